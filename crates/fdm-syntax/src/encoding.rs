@@ -1,0 +1,47 @@
+//! Bytes to text, however the file was saved.
+
+use encoding_rs::{Encoding, UTF_16BE, UTF_16LE, WINDOWS_1252};
+
+/// Decodes UTF-8 or UTF-16, each with or without a byte-order mark, or else Windows-1252. Line ends are kept.
+pub fn decode(bytes: Vec<u8>) -> String {
+    let marked = Encoding::for_bom(&bytes).map(|(encoding, _)| encoding);
+    if let Some(encoding) = marked.or_else(|| unmarked_utf16(&bytes)) {
+        return encoding.decode_with_bom_removal(&bytes).0.into_owned();
+    }
+    String::from_utf8(bytes)
+        .unwrap_or_else(|error| WINDOWS_1252.decode_without_bom_handling(error.as_bytes()).0.into_owned())
+}
+
+/// Eight-bit text has no zero bytes, while in UTF-16 each ASCII character has one, always on the same side.
+fn unmarked_utf16(bytes: &[u8]) -> Option<&'static Encoding> {
+    let sample = &bytes[..bytes.len().min(1 << 16)];
+    if !bytes.len().is_multiple_of(2) || !sample.contains(&0) {
+        return None;
+    }
+    let zeros = |side: usize| sample.chunks_exact(2).filter(|pair| pair[side] == 0).count();
+    let (first, second) = (zeros(0), zeros(1));
+    let many = first.max(second) >= (sample.len() / 32).max(2);
+    many.then_some(if second > first { UTF_16LE } else { UTF_16BE })
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    const TEXT: &str = "var größe; % “€”\r\n";
+
+    #[test]
+    fn every_encoding_gives_the_same_text() {
+        for text in [TEXT.to_owned(), format!("\u{feff}{TEXT}")] {
+            assert_eq!(decode(text.encode_utf16().flat_map(u16::to_le_bytes).collect()), TEXT);
+            assert_eq!(decode(text.encode_utf16().flat_map(u16::to_be_bytes).collect()), TEXT);
+            assert_eq!(decode(text.into_bytes()), TEXT);
+        }
+        assert_eq!(decode(WINDOWS_1252.encode(TEXT).0.into_owned()), TEXT);
+    }
+
+    #[test]
+    fn a_stray_zero_byte_is_not_utf16() {
+        assert_eq!(decode(b"var x;\0\n".to_vec()), "var x;\0\n");
+    }
+}

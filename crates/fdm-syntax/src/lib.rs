@@ -1,0 +1,21 @@
+//! From FDM source text to a syntax tree, and the plain data that every later stage shares: spans, sources,
+//! diagnostics and file access.
+//!
+//! This crate is internal to `fdmc` and promises no stability.
+
+pub mod codes;
+mod diagnostic;
+mod encoding;
+mod files;
+mod source;
+mod span;
+mod suggest;
+pub mod tree;
+
+pub use diagnostic::{Code, Diagnostic, Edit, Fix, Label, Severity};
+pub use encoding::decode;
+pub use files::{DiskFiles, FileError, Files, MemoryFiles, normalize};
+pub use source::{Position, Source, Sources};
+pub use span::{FileId, Span};
+pub use suggest::did_you_mean;
+pub use tree::Tree;
