@@ -7,6 +7,7 @@ mod model;
 mod number;
 mod report;
 mod root;
+mod solver;
 mod strategy;
 
 pub use budget::Budget;
@@ -17,4 +18,5 @@ pub use model::{
 pub use number::{Bound, Domain, Int, ParseIntError};
 pub use report::{Event, Report, Solution, Statistics, Status, Stop};
 pub use root::{Inferred, Propagation};
+pub use solver::Solver;
 pub use strategy::{Brancher, Branching, Phase, Search, Selection, Split, State, Unfolder};
