@@ -1,0 +1,83 @@
+//! `sum`, `count`, `all` and `any`, directly inside which a filter may depend on unknowns.
+
+use fdm_solver::BoolExpr;
+use fdm_syntax::Span;
+use fdm_types::{ExprId, ExprKind};
+
+use crate::eval::{Evaluator, Loop, Total};
+use crate::fault::Outcome;
+use crate::value::Value;
+
+impl Evaluator<'_> {
+    /// Visits each element at any depth, with the filter that keeps it if that is not fixed.
+    /// Tells whether all filters were fixed.
+    fn each_kept(
+        &mut self,
+        items: ExprId,
+        mut visit: impl FnMut(&mut Self, Option<BoolExpr>, &Value) -> Outcome<()>,
+    ) -> Outcome<bool> {
+        let span = self.span(items);
+        let mut visit_all = |this: &mut Self, filter, value: &Value| match value {
+            Value::Array(_) => {
+                this.spend(value.size(), span)?;
+                value.leaves().into_iter().try_for_each(|leaf| visit(this, filter, leaf))
+            }
+            _ => visit(this, filter, value),
+        };
+        let ExprKind::Comprehension(element, head) = &self.program[items].kind else {
+            let array = self.eval(items)?;
+            return visit_all(self, None, &array).map(|()| true);
+        };
+        let (mut looping, mut are_fixed) = (Loop::new(head), true);
+        while let Some(kept) = self.advance(&mut looping)? {
+            if kept.is_fixed() {
+                let value = self.eval(*element)?;
+                visit_all(self, None, &value)?;
+                continue;
+            }
+            are_fixed = false;
+            let (filter, known) = (self.truth_of(&kept)?, self.apart(*element)?);
+            let needs = known.as_ref().map_or(BoolExpr::FALSE, |known| known.needs);
+            if needs != BoolExpr::TRUE {
+                let needs = self.model().implies(filter, needs);
+                self.need(needs);
+            }
+            known.map_or(Ok(()), |known| visit_all(self, Some(filter), &known.value))?;
+        }
+        Ok(are_fixed)
+    }
+
+    pub(super) fn add_up(&mut self, items: ExprId, span: Span) -> Outcome<Value> {
+        let mut total = Total::default();
+        let filters_are_fixed = self.each_kept(items, |this, filter, item| {
+            match (filter, item.as_truth()) {
+                (None, _) => total.add(1, item),
+                (Some(filter), Some(truth)) => total.add(1, &Value::BoolExpr(this.model().all([filter, truth]))),
+                (Some(filter), None) => {
+                    let term = this.operand(item)?;
+                    total.add(1, &Value::IntExpr(this.model().choice(filter, term, 0)));
+                }
+            }
+            this.check_size(total.len(), "this sum", span)
+        })?;
+        let sum = self.finish_sum(total, span)?;
+        if filters_are_fixed { Ok(sum) } else { self.operand(&sum).map(Value::IntExpr) }
+    }
+
+    /// Whether `every` element holds, or else whether some element does.
+    pub(super) fn quantify(&mut self, items: ExprId, every: bool) -> Outcome<Value> {
+        let (mut truths, mut are_fixed, span) = (Vec::new(), true, self.span(items));
+        let filters_are_fixed = self.each_kept(items, |this, filter, item| {
+            are_fixed &= item.is_fixed();
+            let truth = match (filter, this.truth_of(item)?) {
+                (None, truth) => truth,
+                (Some(filter), truth) if every => this.model().implies(filter, truth),
+                (Some(filter), truth) => this.model().all([filter, truth]),
+            };
+            truths.extend((truth != every.into()).then_some(truth));
+            this.check_size(truths.len(), "this array", span)
+        })?;
+        let truth = if every { self.model().all(truths) } else { self.model().any(truths) };
+        Ok(Value::truth(truth, are_fixed && filters_are_fixed))
+    }
+}

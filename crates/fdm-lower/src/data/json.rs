@@ -1,0 +1,202 @@
+//! JSON data files. Values stay raw text until their type is known, so that each error has its place.
+
+use std::borrow::Cow;
+use std::fmt;
+
+use fdm_solver::{Domain, Int};
+use fdm_syntax::{Diagnostic, FileId, Span, did_you_mean};
+use fdm_types::{Base, Definition, Kind};
+use rustc_hash::FxHashMap;
+use serde::Deserializer;
+use serde::de::{MapAccess, Visitor};
+use serde_json::value::RawValue;
+
+use crate::codes;
+use crate::eval::Evaluator;
+use crate::fault::{Fault, Outcome, abridged};
+use crate::value::Value;
+
+pub(super) struct Entry {
+    pub(super) key: String,
+    pub(super) key_span: Span,
+    pub(super) value: Span,
+}
+
+/// A text that starts at `start`, and the places of its parts.
+#[derive(Clone, Copy)]
+struct Text<'t> {
+    text: &'t str,
+    start: Span,
+}
+
+impl Text<'_> {
+    fn span_of(self, part: &str) -> Span {
+        let offset = self.start.start as usize + (part.as_ptr().addr() - self.text.as_ptr().addr());
+        Span::new(self.start.file, offset..offset + part.len())
+    }
+}
+
+/// Replaces the spaces that word processors leave, and JSON does not allow, by as many bytes of plain ones.
+fn with_plain_spaces(text: &str) -> Cow<'_, str> {
+    if text.is_ascii() {
+        return text.into();
+    }
+    let (mut plain, mut in_string, mut is_escaped) = (String::with_capacity(text.len()), false, false);
+    for character in text.chars() {
+        if !in_string && !character.is_ascii() && (character.is_whitespace() || character == '\u{feff}') {
+            plain.extend(std::iter::repeat_n(' ', character.len_utf8()));
+        } else {
+            plain.push(character);
+        }
+        in_string ^= character == '"' && !is_escaped;
+        is_escaped = character == '\\' && !is_escaped;
+    }
+    plain.into()
+}
+
+struct Pairs;
+
+impl<'t> Visitor<'t> for Pairs {
+    type Value = Vec<(&'t RawValue, &'t RawValue)>;
+
+    fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str("an object")
+    }
+
+    fn visit_map<A: MapAccess<'t>>(self, mut map: A) -> Result<Self::Value, A::Error> {
+        std::iter::from_fn(|| map.next_entry().transpose()).collect()
+    }
+}
+
+/// The keys of a file, each with the place of its value.
+pub(super) fn entries(file: FileId, text: &str) -> Result<Vec<Entry>, Box<Diagnostic>> {
+    let text = Text { text: &with_plain_spaces(text), start: Span::new(file, 0..0) };
+    let rest = text.text.trim_start();
+    if !rest.starts_with('{') {
+        let span = text.span_of(&rest[..rest.ceil_char_boundary(1)]);
+        let error =
+            Diagnostic::new(codes::MALFORMED_DATA, span, "a data file must be a JSON object, with one key per param");
+        return Err(Box::new(
+            error.with_help(r#"write it as `{"name": value}`, or read a grid with `--data name=FILE`"#),
+        ));
+    }
+    let mut reader = serde_json::Deserializer::from_str(text.text);
+    let pairs = reader.deserialize_map(Pairs).and_then(|pairs| reader.end().map(|()| pairs));
+    let (mut entries, mut seen) = (Vec::new(), FxHashMap::default());
+    for (key, value) in pairs.map_err(|error| malformed(text, &error))? {
+        let (key_span, value) = (text.span_of(key.get()), text.span_of(value.get()));
+        let key: String = serde_json::from_str(key.get()).unwrap_or_else(|_| key.get().to_owned());
+        if let Some(earlier) = seen.insert(key.clone(), key_span) {
+            let error =
+                Diagnostic::new(codes::MALFORMED_DATA, key_span, format!("the key `{}` is given twice", abridged(key)));
+            return Err(Box::new(error.with_related(earlier, "first given here")));
+        }
+        entries.push(Entry { key, key_span, value });
+    }
+    Ok(entries)
+}
+
+fn malformed(text: Text<'_>, error: &serde_json::Error) -> Diagnostic {
+    let line: usize = text.text.split_inclusive('\n').take(error.line().saturating_sub(1)).map(str::len).sum();
+    let start = text.text.floor_char_boundary((line + error.column()).saturating_sub(1));
+    let span = text.span_of(&text.text[start..text.text.ceil_char_boundary(start + 1)]);
+    let cause = error.to_string();
+    let cause = cause.rsplit_once(" at line ").map_or(&*cause, |(cause, _)| cause);
+    Diagnostic::new(codes::MALFORMED_DATA, span, format!("this is not valid JSON: {cause}"))
+}
+
+/// Reads the well-formed JSON at `span` as the value of `param`.
+pub(super) fn value(eval: &mut Evaluator<'_>, span: Span, param: &Definition) -> Outcome<Value> {
+    let text = Text { text: &with_plain_spaces(eval.context.sources.slice(span)), start: span };
+    Reader { eval, text, param, path: Vec::new() }.read(text.text, param.ty.rank)
+}
+
+struct Reader<'r, 'a> {
+    eval: &'r mut Evaluator<'a>,
+    text: Text<'r>,
+    param: &'r Definition,
+    /// The indices that lead to the current value.
+    path: Vec<usize>,
+}
+
+impl Reader<'_, '_> {
+    fn read(&mut self, json: &str, rank: u32) -> Outcome<Value> {
+        match self.param.ty.base {
+            _ if rank > 0 => {
+                let mut items = Vec::new();
+                for item in self.items(json, "a list")? {
+                    self.path.push(items.len() + 1);
+                    items.push(self.read(item.get(), rank - 1)?);
+                    self.path.pop();
+                }
+                self.eval.list(items, self.text.span_of(json))
+            }
+            Base::Set(kind) => {
+                let items = self.items(json, "a set, written as a list")?;
+                let members =
+                    items.into_iter().map(|item| self.scalar(item.get(), kind)?.as_int().ok_or(Fault::Skipped));
+                Ok(Value::set(members.collect::<Outcome<Domain>>()?))
+            }
+            Base::String => match serde_json::from_str::<String>(json) {
+                Ok(text) => Ok(Value::text(text)),
+                Err(_) => Err(self.mismatch(json, "a string").into()),
+            },
+            Base::Scalar(kind) => self.scalar(json, kind),
+            Base::Nothing | Base::Error => {
+                let help = format!("give the param a type, as in `param {}: int[] = [];`", self.param.name);
+                Err(self.mismatch(json, "absent, since the param's elements have no type").with_help(help).into())
+            }
+        }
+    }
+
+    fn items<'j>(&self, json: &'j str, wanted: &str) -> Outcome<Vec<&'j RawValue>> {
+        serde_json::from_str(json).map_err(|_| self.mismatch(json, wanted).into())
+    }
+
+    fn scalar(&mut self, json: &str, kind: Kind) -> Outcome<Value> {
+        match (kind, json) {
+            (Kind::Bool | Kind::Int, "true" | "false") => Ok(Value::Bool(json == "true")),
+            (Kind::Bool, _) => Err(self.mismatch(json, "`true` or `false`").into()),
+            (Kind::Int, _) => self.integer(json).map(Value::Int),
+            (Kind::Enum(id), _) => {
+                let (declared, name) =
+                    (&self.eval.program[id], serde_json::from_str::<String>(json).unwrap_or_default());
+                declared.position(&name).map(|position| Value::Int(position.into())).ok_or_else(|| {
+                    let help = match did_you_mean(&name, declared.values.iter().map(|value| &**value)) {
+                        Some(near) => format!("did you mean \"{near}\"?"),
+                        None => format!("its values are \"{}\"", abridged(declared.values.join("\", \""))),
+                    };
+                    self.mismatch(json, &format!("the name of a `{}`", declared.name)).with_help(help).into()
+                })
+            }
+        }
+    }
+
+    /// Takes `3.0` too, which is how many tools write 3.
+    fn integer(&mut self, json: &str) -> Outcome<Int> {
+        let span = self.text.span_of(json);
+        let whole = json.split_once('.').filter(|(_, fraction)| fraction.bytes().all(|digit| digit == b'0'));
+        let digits = whole.map_or(json, |(whole, _)| whole);
+        let is_number = digits.bytes().all(|byte| byte.is_ascii_digit() || byte == b'-');
+        // Each decimal digit is more than three binary ones, and parsing takes quadratic time.
+        if is_number && digits.len() as u64 / 2 * 6 > self.eval.context.limits.integer_bits + 6 {
+            return Err(self.eval.integer_too_large(span));
+        }
+        let value =
+            is_number.then(|| digits.parse().ok()).flatten().ok_or_else(|| self.mismatch(json, "an integer"))?;
+        self.eval.sized(value, span)
+    }
+
+    fn mismatch(&self, json: &str, wanted: &str) -> Diagnostic {
+        let found = match json.as_bytes()[0] {
+            b'[' => "a list".to_owned(),
+            b'{' => "an object".to_owned(),
+            _ => format!("`{}`", abridged(json)),
+        };
+        let path = self.path.iter().map(usize::to_string).collect::<Vec<_>>().join(", ");
+        let subscript = if path.is_empty() { path } else { format!("[{path}]") };
+        let message = format!("`{}{subscript}` must be {wanted}, but the data has {found}", self.param.name);
+        let declared = format!("the param is declared as `{}`", self.eval.program.type_text(self.param.ty));
+        Diagnostic::new(codes::DATA_MISMATCH, self.text.span_of(json), message).with_related(self.param.span, declared)
+    }
+}
