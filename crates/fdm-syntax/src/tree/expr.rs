@@ -1,5 +1,7 @@
 //! Expressions.
 
+use std::iter::once;
+
 use num_bigint::BigInt;
 
 use super::{BinaryOp, ChainOp, CompareOp, ExprId, Name, Symbol, UnaryOp};
@@ -99,6 +101,31 @@ pub enum ExprKind {
     },
 }
 
+impl ExprKind {
+    /// Visits the expressions directly inside this one, in source order.
+    pub fn for_each_child(&self, mut visit: impl FnMut(ExprId)) {
+        match self {
+            Self::Error | Self::Int(_) | Self::BigInt(_) | Self::Bool(_) | Self::Name(_) => {}
+            Self::Inf | Self::Sup | Self::Wildcard | Self::WholeRange | Self::Relation(_) => {}
+            Self::String(string) => string.parts.iter().filter_map(StringPart::interpolation).for_each(visit),
+            Self::Paren(inner) | Self::Unary(_, inner) | Self::Lambda { body: inner, .. } => visit(*inner),
+            Self::Array(items) | Self::Set(items) => items.iter().copied().for_each(visit),
+            Self::Comprehension(inner) => {
+                visit(inner.element);
+                inner.head.generators.iter().map(|generator| generator.source).chain(inner.head.filter).for_each(visit);
+            }
+            Self::Binary { left, right, .. } => [*left, *right].into_iter().for_each(visit),
+            Self::Chain { first, rest } => once(*first).chain(rest.iter().map(|link| link.operand)).for_each(visit),
+            Self::Compare { first, rest } => once(*first).chain(rest.iter().map(|link| link.operand)).for_each(visit),
+            Self::If { branches, otherwise } => {
+                branches.iter().flat_map(|&(condition, value)| [condition, value]).chain([*otherwise]).for_each(visit);
+            }
+            Self::Call(call) => call.args.iter().map(|argument| argument.value).for_each(visit),
+            Self::Index { base, indices } => once(base).chain(indices).copied().for_each(visit),
+        }
+    }
+}
+
 /// An operator and the operand after it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Link<Op> {
@@ -171,4 +198,14 @@ pub enum StringPart {
     Text(Box<str>, Span),
     /// `{expr}`.
     Interpolation(ExprId),
+}
+
+impl StringPart {
+    /// The expression, if this is one.
+    pub fn interpolation(&self) -> Option<ExprId> {
+        match self {
+            Self::Text(..) => None,
+            Self::Interpolation(expr) => Some(*expr),
+        }
+    }
 }

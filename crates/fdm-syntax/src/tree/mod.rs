@@ -23,6 +23,13 @@ use crate::{FileId, Span};
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct ExprId(u32);
 
+impl ExprId {
+    /// Ids count up from 0 within a tree, so this can index a side table.
+    pub fn index(self) -> usize {
+        self.0 as usize
+    }
+}
+
 /// A statement in a [`Tree`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct StmtId(u32);
@@ -64,6 +71,14 @@ pub struct Tree {
 }
 
 impl Tree {
+    pub(crate) fn new(file: FileId) -> Self {
+        Self { file, ..Self::default() }
+    }
+
+    pub(crate) fn set_doc(&mut self, declaration: StmtId, doc: String) {
+        self.docs.insert(declaration, doc);
+    }
+
     /// The comment directly above a declaration, without its comment marks.
     pub fn doc(&self, declaration: StmtId) -> Option<&str> {
         self.docs.get(&declaration).map(String::as_str)
