@@ -18,6 +18,13 @@ pub(crate) enum Fault {
 
 pub(crate) type Outcome<T> = Result<T, Fault>;
 
+impl Fault {
+    /// Whether all that was wrong is that the unknowns have no values yet.
+    pub(crate) fn is_not_fixed(&self) -> bool {
+        matches!(self, Self::Error(error) if error.code == crate::codes::NOT_FIXED)
+    }
+}
+
 impl From<Diagnostic> for Fault {
     fn from(error: Diagnostic) -> Self {
         Self::Error(Box::new(error))

@@ -5,7 +5,7 @@ use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use fdm_solver::{
     BoolExpr, Call, ConstraintId, Domain, Inferred, Int, IntExpr, Model, Search, Solution, Stop, Unfolder, Var,
 };
-use fdm_syntax::{Diagnostic, Span};
+use fdm_syntax::{Diagnostic, FileId, Span};
 use fdm_types::{ExprKind, Kind, Program, Slot, StmtKind};
 
 use crate::answer::{Output, Propagated, Rendered, Solved, render};
@@ -122,12 +122,12 @@ impl Instance {
 
     /// The lines that `show` gives for a solution, each with its line end.
     pub fn show(&self, model: &Model, solution: &Solution) -> Result<String, Halt> {
-        self.lines(&mut Solved { model, solution, scratch: Model::new() })
+        self.lines(&mut Solved { model, solution, scratch: Model::new() }, None)
     }
 
-    /// The lines that `show` gives after propagation alone. What has no one value yet prints as its domain.
-    pub fn show_inferred(&self, model: &mut Model, inferred: &Inferred) -> Result<String, Halt> {
-        self.lines(&mut Propagated { model, inferred })
+    /// The lines that the `show`s in `file` give after propagation alone. An open value prints as its domain.
+    pub fn show_inferred(&self, model: &mut Model, inferred: &Inferred, file: FileId) -> Result<String, Halt> {
+        self.lines(&mut Propagated { model, inferred }, Some(file))
     }
 
     /// The pictures of a solution.
@@ -140,8 +140,10 @@ impl Instance {
             .collect())
     }
 
-    fn lines(&self, world: &mut dyn World) -> Result<String, Halt> {
-        let rendered = render(&self.context, world, self.outputs.iter().filter(|output| self.is_show(output)))?;
+    fn lines(&self, world: &mut dyn World, file: Option<FileId>) -> Result<String, Halt> {
+        let is_wanted = |output: &&Output| file.is_none_or(|file| file == self.program()[output.statement].span.file);
+        let shows = self.outputs.iter().filter(|output| self.is_show(output)).filter(is_wanted);
+        let rendered = render(&self.context, world, shows)?;
         Ok(rendered
             .into_iter()
             .filter_map(|one| if let Rendered::Lines(lines) = one { Some(lines) } else { None })

@@ -10,15 +10,24 @@ use crate::{Nested, Recorded, Scalar};
 
 impl Evaluator<'_> {
     pub(super) fn string(&mut self, parts: &[StringPart], span: Span) -> Outcome<Value> {
-        let mut text = String::new();
+        let (mut text, mut postponed) = (String::new(), None);
         for part in parts {
+            let mark = self.mark();
             match part {
                 StringPart::Text(piece, _) => text.push_str(piece),
-                StringPart::Value(id) => text.push_str(&self.shown(*id)?.to_string()),
+                StringPart::Value(id) => match self.shown(*id) {
+                    Ok(value) => text.push_str(&value.to_string()),
+                    // A later part may have an error that needs no solution to be found.
+                    Err(fault) if self.mode == Mode::Preview && fault.is_not_fixed() => {
+                        self.unwind(mark);
+                        postponed = Some(fault);
+                    }
+                    Err(fault) => return Err(fault),
+                },
             }
             self.check_size(text.len(), "this string", span)?;
         }
-        self.finish_string(text, span)
+        postponed.map_or_else(|| self.finish_string(text, span), Err)
     }
 
     pub(super) fn join_strings(&mut self, parts: &[ExprId], span: Span) -> Outcome<Value> {

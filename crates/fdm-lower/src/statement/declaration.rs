@@ -39,9 +39,17 @@ struct Template<'d> {
 impl Flattener<'_> {
     pub(super) fn declare(&mut self, id: StmtId, items: &[VarItem], set: Option<ExprId>, mark: Mark) -> Outcome<()> {
         let domain = set.map_or_else(|| Ok(Domain::all().into()), |set| self.eval.set(set))?;
-        let mut needs_value = false;
+        let (mut needs_value, mut is_whole) = (false, true);
         for item in items {
-            needs_value |= self.declare_item(item, &domain)?;
+            match self.declare_item(item, &domain) {
+                Ok(has_variables) => needs_value |= has_variables,
+                // An array whose size is missing does not cost its neighbours their domains.
+                Err(Fault::Skipped) => {
+                    self.eval.unwind(mark);
+                    is_whole = false;
+                }
+                Err(fault) => return Err(fault),
+            }
         }
         if let (Some(set), true) = (set, needs_value && domain.is_empty()) {
             if self.is_unconditional() {
@@ -52,7 +60,8 @@ impl Flattener<'_> {
             }
             self.post(id, BoolExpr::FALSE)?;
         }
-        self.post_needs(id, mark)
+        self.post_needs(id, mark)?;
+        if is_whole { Ok(()) } else { Err(Fault::Skipped) }
     }
 
     /// Tells whether the item has any variable.

@@ -14,7 +14,6 @@ pub use declaration::Unknown;
 pub(crate) use relation::Recursion;
 
 use crate::answer::Output;
-use crate::codes;
 use crate::eval::{Evaluator, Mark, Mode, deeper};
 use crate::fault::{Fault, Outcome};
 use crate::ledger::{Ledger, TOP_LEVEL};
@@ -120,7 +119,7 @@ impl<'a> Flattener<'a> {
         let result = work(&mut self.eval);
         self.eval.mode = mode;
         let result = match result {
-            Err(Fault::Error(error)) if error.code == codes::NOT_FIXED => None,
+            Err(fault) if fault.is_not_fixed() => None,
             result => Some(result?),
         };
         self.eval.unwind(mark);
