@@ -1,5 +1,7 @@
 //! What is declared where, and where it is used: the facts behind an editor's navigation.
 
+use std::collections::BTreeMap;
+
 use fdm_syntax::Span;
 
 use crate::builtins::SearchOption;
@@ -76,4 +78,52 @@ pub struct Symbols {
     pub(crate) definitions: Vec<Definition>,
     /// In order of their spans.
     pub(crate) references: Vec<Reference>,
+}
+
+impl Symbols {
+    /// Every declared name.
+    pub fn definitions(&self) -> impl Iterator<Item = (DefinitionId, &Definition)> {
+        (0..).map(DefinitionId).zip(&self.definitions)
+    }
+
+    /// Every use of a name, in order of their spans.
+    pub fn references(&self) -> &[Reference] {
+        &self.references
+    }
+
+    /// Each place where a declared name is used.
+    pub fn uses(&self, definition: DefinitionId) -> impl Iterator<Item = Span> {
+        let target = Target::Definition(definition);
+        self.references.iter().filter(move |reference| reference.target == target).map(|reference| reference.span)
+    }
+
+    /// The name that is used or declared at `place`, which may be the empty span of a cursor.
+    pub fn name_at(&self, place: Span) -> Option<Reference> {
+        let after = self.references.partition_point(|r| (r.span.file, r.span.start) <= (place.file, place.start));
+        let used = self.references[..after].last().filter(|reference| reference.span.contains(place));
+        used.copied().or_else(|| {
+            let (id, definition) = self.definitions().find(|(_, definition)| definition.span.contains(place))?;
+            Some(Reference { span: definition.span, target: Target::Definition(id) })
+        })
+    }
+
+    /// The declarations whose scope covers `place`, less the shadowed ones and the values declared further down
+    /// in that file.
+    pub fn visible_at(&self, place: Span) -> Vec<DefinitionId> {
+        let mut innermost = BTreeMap::new();
+        for (id, definition) in self.definitions() {
+            let callable = matches!(definition.kind, DefinitionKind::Function(_) | DefinitionKind::Relation(_));
+            let in_scope = match definition.scope {
+                Some(scope) => scope.contains(place),
+                None => callable || definition.span.file != place.file || definition.span.end <= place.start,
+            };
+            // Locals are numbered from the outside in.
+            let nearness = (definition.scope.is_some(), id);
+            if in_scope {
+                let nearest = innermost.entry((&definition.name, callable)).or_insert(nearness);
+                *nearest = nearness.max(*nearest);
+            }
+        }
+        innermost.into_values().map(|(_, id)| id).collect()
+    }
 }

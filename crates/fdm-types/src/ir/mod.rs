@@ -94,6 +94,12 @@ impl Program {
         (0..).zip(&self.enums).find_map(|(id, declared)| Some((EnumId(id), declared.position(name)?)))
     }
 
+    /// The smallest expression that covers `place`, before any conversion.
+    pub fn expr_at(&self, place: Span) -> Option<ExprId> {
+        let covering = (0..).map(ExprId).zip(&self.exprs).filter(|(_, expr)| expr.span.contains(place));
+        covering.min_by_key(|(_, expr)| expr.span.range().len()).map(|(id, _)| id)
+    }
+
     /// A type as it is written, such as `Color[][]`.
     pub fn type_text(&self, ty: Type) -> String {
         let kind = |kind| match kind {
