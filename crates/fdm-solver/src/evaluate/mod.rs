@@ -6,7 +6,7 @@ mod point;
 mod range;
 
 pub(crate) use definitions::holds;
-pub(crate) use point::{Evaluator, NoValue};
+pub(crate) use point::Evaluator;
 pub(crate) use range::Ranges;
 
 /// Runs one step of a recursion over expressions, whose depth has no limit.

@@ -47,12 +47,12 @@ impl Domain {
         self.union(&self.negated()).intersection(&Domain::from(0..))
     }
 
-    /// Holds each value times `factor`, and no others if there are few values or the factor is a unit.
-    fn scaled(&self, factor: &Int) -> Domain {
+    /// Holds each value times `factor`, and no others if there are at most `few` or the factor is a unit.
+    pub(crate) fn scaled(&self, factor: &Int, few: usize) -> Domain {
         match factor.to_i64() {
             Some(1) => self.clone(),
             Some(-1) => self.negated(),
-            _ if self.count() <= 16 => self.values().map(|value| value * factor).collect(),
+            _ if self.count() <= few => self.values().map(|value| value * factor).collect(),
             _ => {
                 let (a, b) = (self.min() * factor.into(), self.max() * factor.into());
                 Domain::range(a.clone().min(b.clone()), a.max(b))
@@ -61,7 +61,7 @@ impl Domain {
     }
 
     /// Holds each sum of two values, and no others if there are few ranges.
-    fn added(&self, other: &Domain) -> Domain {
+    pub(crate) fn added(&self, other: &Domain) -> Domain {
         if self.ranges().len().min(other.ranges().len()) > 1 && self.ranges().len() * other.ranges().len() > 64 {
             return Domain::range(self.min() + other.min(), self.max() + other.max());
         }
@@ -163,7 +163,7 @@ impl<'a> Ranges<'a> {
     fn sum(&mut self, model: &Model, terms: &[Term]) -> Range {
         terms.iter().fold(Range::total(Domain::single(0)), |sum, (coefficient, expr)| {
             let term = self.of(model, *expr);
-            Range { values: sum.values.added(&term.values.scaled(coefficient)), total: sum.total && term.total }
+            Range { values: sum.values.added(&term.values.scaled(coefficient, 16)), total: sum.total && term.total }
         })
     }
 

@@ -1,5 +1,9 @@
 //! What propagation alone can tell.
 
+use rustc_hash::FxHashMap;
+
+use super::{Dead, residual::residual};
+use crate::search::{Calls, Host};
 use crate::{BoolExpr, Call, ConstraintId, Domain, IntExpr, Model};
 
 /// The result of propagation without search.
@@ -14,16 +18,25 @@ pub enum Propagation {
 /// Domains after propagation, and what is still pending.
 #[derive(Clone, Debug)]
 pub struct Inferred {
-    /// By expression number, for the expressions that the engine has a variable for.
-    pub(crate) domains: Vec<Option<Domain>>,
-    pub(crate) residual: Vec<(ConstraintId, BoolExpr)>,
-    pub(crate) pending_calls: Vec<Call>,
+    /// For the expressions that the engine has a variable or a literal for.
+    domains: FxHashMap<IntExpr, Domain>,
+    residual: Vec<(ConstraintId, BoolExpr)>,
+    pending_calls: Vec<Call>,
 }
 
 impl Inferred {
+    pub(crate) fn new(calls: &Calls, host: &mut Host<'_, '_>) -> Result<Inferred, Dead> {
+        let domains: FxHashMap<IntExpr, Domain> = calls.flattener.domains().collect();
+        let is_var: Vec<bool> = (0..host.model.node_count() as u32).map(|at| host.model.as_var(IntExpr(at)).is_some()).collect();
+        let of_variable = |expr: IntExpr| domains.get(&expr).filter(|_| is_var[expr.index()]).cloned();
+        let constraints = calls.constraints(host.model).collect();
+        let residual = residual(host.model, constraints, &of_variable, host.budget)?;
+        Ok(Inferred { domains, residual, pending_calls: calls.pending().collect() })
+    }
+
     /// A set that holds every value that the expression has in any solution.
     pub fn domain(&self, model: &Model, expr: impl Into<IntExpr>) -> Domain {
-        model.range(expr.into(), &|expr| self.domains.get(expr.index()).cloned().flatten())
+        model.range(expr.into(), &|expr| self.domains.get(&expr).cloned())
     }
 
     /// What is left of each constraint that the domains do not already entail, in the order of posting.

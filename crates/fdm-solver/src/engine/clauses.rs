@@ -1,0 +1,200 @@
+//! Clauses, the model's and the learnt ones, with two watched literals each (Moskewicz et al., 2001).
+
+use super::{Change, Engine, Lit, Mode, Reason, Store, View};
+use crate::number::Num;
+
+/// A clause's place in the arena, or `BINARY`, with the bound at which its watched literal turns false.
+#[derive(Clone, Copy)]
+struct Watch {
+    /// Packed like a literal, with the place for the signed variable.
+    trigger: Lit,
+    /// Another literal of the clause. While it is true, the clause need not be read.
+    blocker: Lit,
+}
+
+/// A clause of two literals lives in its watches alone.
+const BINARY: u32 = (1 << Lit::SIGNED_BITS) - 1;
+
+/// The word before a clause's literals.
+#[derive(Clone, Copy)]
+struct Header {
+    length: u32,
+    /// The number of levels among a learnt clause's literals (Audemard and Simon, 2009); 0 for the model's own.
+    glue: u16,
+    /// For how many more reductions it is safe, by having been used.
+    grace: u8,
+}
+
+impl Header {
+    #[inline]
+    fn read(word: Lit) -> Header {
+        Header { length: word.0 as u32, glue: (word.0 >> 32) as u16, grace: (word.0 >> 48) as u8 }
+    }
+
+    #[inline]
+    fn word(self) -> Lit {
+        Lit(u64::from(self.length) | u64::from(self.glue) << 32 | u64::from(self.grace) << 48)
+    }
+}
+
+#[derive(Default)]
+pub(crate) struct Clauses {
+    arena: Vec<Lit>,
+    /// By the signed variable whose rise makes the watched literal false.
+    watches: Vec<Vec<Watch>>,
+    /// The learnt clauses that a reduction may drop.
+    pub(crate) learnt: usize,
+}
+
+impl<M: Mode> Engine<M> {
+    /// Adds one of the model's clauses, at level 0.
+    pub(crate) fn add_clause(&mut self, lits: &[Lit]) -> Change {
+        if lits.iter().any(|&lit| self.store.is_true(lit)) {
+            return Ok(());
+        }
+        let mut open: Vec<Lit> = lits.iter().copied().filter(|&lit| !self.store.is_false(lit)).collect();
+        // Of two literals on one signed variable, the stronger adds nothing.
+        open.sort_unstable_by_key(|lit| (lit.signed(), lit.value()));
+        open.dedup_by_key(|lit| lit.signed());
+        if open.len() < 2 {
+            return self.store.imply(open.first().copied().unwrap_or(Lit::FALSE), Reason::Given);
+        }
+        open.iter().for_each(|lit| self.watch_rises(lit.signed() ^ 1));
+        self.size += 1;
+        self.clauses.insert(&open, 0);
+        Ok(())
+    }
+
+    /// Adds a clause whose first literal alone is open, and whose second was the last to turn false.
+    pub(crate) fn learn(&mut self, lits: &[Lit], glue: usize) -> Change {
+        let reason = match lits {
+            [_] => Reason::Given,
+            _ => self.clauses.insert(lits, glue.clamp(1, u16::MAX.into()) as u16),
+        };
+        self.store.imply(lits[0], reason)
+    }
+}
+
+impl Clauses {
+    /// Returns the reason for the first literal, should the others be false.
+    fn insert(&mut self, lits: &[Lit], glue: u16) -> Reason {
+        let place = if lits.len() == 2 { BINARY } else { self.arena.len() as u32 };
+        self.watch(lits[0], lits[1], place);
+        self.watch(lits[1], lits[0], place);
+        if place == BINARY {
+            return Reason::Lit(!lits[1]);
+        }
+        assert!(self.arena.len() + lits.len() < BINARY as usize, "clauses have fewer than 2^28 literals");
+        self.arena.push(Header { length: lits.len() as u32, glue, grace: u8::from(glue <= 6) }.word());
+        self.arena.extend_from_slice(lits);
+        self.learnt += usize::from(glue > 0);
+        Reason::Clause(place)
+    }
+
+    #[inline]
+    fn watch(&mut self, lit: Lit, blocker: Lit, place: u32) {
+        let falsifier = !lit;
+        let signed = falsifier.signed() as usize;
+        if signed >= self.watches.len() {
+            self.watches.resize_with(signed + 1, Vec::new);
+        }
+        self.watches[signed].push(Watch { trigger: Lit::new(place, falsifier.value()), blocker });
+    }
+
+    #[inline]
+    pub(super) fn lits(&self, place: u32) -> &[Lit] {
+        &self.arena[place as usize + 1..][..Header::read(self.arena[place as usize]).length as usize]
+    }
+
+    /// Notes that a clause took part in a conflict, with this many levels among its literals.
+    #[inline]
+    pub(super) fn touch(&mut self, place: u32, levels: impl FnOnce(&[Lit]) -> usize) {
+        let mut header = Header::read(self.arena[place as usize]);
+        if header.glue > 2 {
+            header.glue = header.glue.min(levels(self.lits(place)).clamp(1, u16::MAX.into()) as u16);
+        }
+        header.grace = if header.glue <= 6 { 2 } else { 1 };
+        self.arena[place as usize] = header.word();
+    }
+
+    /// Follows the rise of a signed variable from `seen`.
+    #[inline(always)]
+    pub(super) fn visit<M: Mode>(&mut self, store: &mut Store<M>, signed: u32, seen: i64) -> Change {
+        match self.watches.get_mut(signed as usize) {
+            Some(watches) if !watches.is_empty() => {
+                let mut watches = std::mem::take(watches);
+                let outcome = self.visit_watches(store, &mut watches, signed, seen);
+                self.watches[signed as usize] = watches;
+                outcome
+            }
+            _ => Ok(()),
+        }
+    }
+
+    fn visit_watches<M: Mode>(&mut self, store: &mut Store<M>, watches: &mut Vec<Watch>, signed: u32, seen: i64) -> Change {
+        store.work += 1 + watches.len() as u64 / 8;
+        let bound = store.min(View::signed(signed)).clamped();
+        let mut next = 0;
+        while let Some(watch) = watches.get_mut(next) {
+            next += 1;
+            let (threshold, place) = (watch.trigger.value(), watch.trigger.signed());
+            if threshold > bound || threshold <= seen || store.is_true(watch.blocker) {
+                continue;
+            }
+            let falsifier = Lit::new(signed, threshold);
+            if place == BINARY {
+                store.imply(watch.blocker, Reason::Lit(falsifier))?;
+                continue;
+            }
+            let length = Header::read(self.arena[place as usize]).length as usize;
+            let lits = &mut self.arena[place as usize + 1..][..length];
+            let other = Lit(lits[0].0 ^ lits[1].0 ^ (!falsifier).0);
+            watch.blocker = other;
+            if store.is_true(other) {
+                continue;
+            }
+            match lits[2..].iter().position(|&lit| !store.is_false(lit)) {
+                Some(position) if store.is_true(lits[2 + position]) => watch.blocker = lits[2 + position],
+                Some(position) => {
+                    let substitute = std::mem::replace(&mut lits[2 + position], !falsifier);
+                    (lits[0], lits[1]) = (other, substitute);
+                    self.watch(substitute, other, place);
+                    next -= 1;
+                    watches.swap_remove(next);
+                }
+                None => store.imply(other, Reason::Clause(place))?,
+            }
+        }
+        Ok(())
+    }
+
+    /// At a fixpoint at level 0: drops the worse half of the unused learnt clauses, and whatever is settled for good.
+    pub(crate) fn reduce<M: Mode>(&mut self, store: &Store<M>) {
+        let arena = std::mem::take(&mut self.arena);
+        let places = std::iter::successors(Some(0), |&place| Some(place + 1 + Header::read(*arena.get(place)?).length as usize));
+        let clauses = places.map_while(|place| Some((Header::read(*arena.get(place)?), place)));
+        let rank = |header: &Header| (header.glue > 2 && header.grace == 0).then_some((header.glue, header.length));
+        let mut ranks: Vec<_> = clauses.clone().filter_map(|(header, _)| rank(&header)).collect();
+        ranks.sort_unstable();
+        let cutoff = ranks.get(ranks.len() / 3).copied();
+        for watches in &mut self.watches {
+            watches.retain(|watch| watch.trigger.signed() == BINARY && !store.is_true(watch.blocker));
+        }
+        self.learnt = 0;
+        let mut open = Vec::new();
+        for (header, place) in clauses.filter(|(header, _)| rank(header).is_none() || rank(header) < cutoff) {
+            let lits = &arena[place + 1..][..header.length as usize];
+            if lits.iter().any(|&lit| store.is_true(lit)) {
+                continue;
+            }
+            open.clear();
+            open.extend(lits.iter().filter(|&&lit| !store.is_false(lit)));
+            // Fewer than two are open only if propagation was cut short.
+            let lits = if open.len() < 2 { lits } else { &open };
+            if let Reason::Clause(place) = self.insert(lits, header.glue) {
+                let aged = Header { length: lits.len() as u32, grace: header.grace.saturating_sub(1), ..header };
+                self.arena[place as usize] = aged.word();
+            }
+        }
+    }
+}

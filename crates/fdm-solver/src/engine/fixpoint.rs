@@ -1,0 +1,109 @@
+//! The propagation loop.
+
+use super::{Change, Engine, Lit, Mode, State, Status, View, wake};
+use crate::number::Num;
+
+impl<M: Mode> Engine<M> {
+    /// Runs to a fixpoint, or until [`Engine::is_unsettled`]. After a conflict, look at `store.stop`.
+    pub(crate) fn propagate(&mut self) -> Change {
+        self.stalls.begin(self.store.work);
+        loop {
+            if self.store.work >= self.stalls.checkpoint {
+                self.take_stock()?;
+            }
+            if let Some(var) = self.store.fixed.pop() {
+                self.disequalities.visit(&mut self.store, var as usize)?;
+            } else if let Some((signed, seen)) = self.store.moved.pop_front() {
+                self.store.slots[signed as usize >> 1].pending &= !(wake::MOVED_MIN << (signed & 1));
+                self.clauses.visit(&mut self.store, signed, seen)?;
+                self.precedences.visit(&mut self.store, signed, seen, &mut self.stalls)?;
+            } else {
+                self.wake_subscribers();
+                match self.queues.iter_mut().find_map(|queue| queue.pop_front()) {
+                    Some(id) => self.run(id)?,
+                    None => return Ok(()),
+                }
+            }
+        }
+    }
+
+    #[inline(always)]
+    fn wake_subscribers(&mut self) {
+        while let Some(var) = self.store.changed.pop() {
+            let slot = &mut self.store.slots[var as usize];
+            let events = slot.pending & wake::SUBSCRIBED;
+            slot.pending &= !wake::SUBSCRIBED;
+            for subscription in self.subscriptions.get(var as usize).into_iter().flatten() {
+                let state = &mut self.states[subscription.propagator as usize];
+                if (subscription.events & events != 0) & (*state == State::Idle) {
+                    *state = State::Queued;
+                    self.queues[subscription.cost as usize].push_back(subscription.propagator);
+                }
+            }
+        }
+    }
+
+    #[inline(always)]
+    fn run(&mut self, id: u32) -> Change {
+        let (entry, store) = (&mut self.entries[id as usize], &mut self.store);
+        self.propagations += 1;
+        store.work += u64::from(entry.weight) * if M::N::EXACT { 4 } else { 1 };
+        store.running = id;
+        let outcome = if entry.guard == Lit::TRUE {
+            entry.propagator.propagate(store)
+        } else if store.is_false(entry.guard) {
+            Ok(Status::Entailed)
+        } else {
+            store.guard = entry.guard;
+            let outcome = match store.is_true(entry.guard) {
+                true => entry.propagator.propagate(store),
+                false => entry.propagator.refute(store).or(Ok(Status::Entailed)),
+            };
+            store.guard = Lit::TRUE;
+            outcome
+        };
+        if self.stalls.is_tracing {
+            self.stalls.trace_run(id, &store.changed);
+        }
+        self.states[id as usize] = match outcome {
+            Err(conflict) => {
+                (self.states[id as usize], self.culprit) = (State::Idle, entry.origin);
+                return Err(conflict);
+            }
+            Ok(Status::Entailed) => {
+                self.retired.push((id, store.level() as u32));
+                State::Retired
+            }
+            Ok(Status::Resting) if !entry.repeats_a_variable => {
+                // While it still counts as queued, its own changes pass it by.
+                self.wake_subscribers();
+                State::Idle
+            }
+            Ok(_) => State::Idle,
+        };
+        Ok(())
+    }
+
+    /// Queues every propagator and built-in constraint, as if all variables had changed.
+    pub(crate) fn queue_everything(&mut self) {
+        for (id, state) in self.states.iter_mut().enumerate().filter(|(_, state)| **state == State::Idle) {
+            *state = State::Queued;
+            self.queues[self.entries[id].propagator.cost() as usize].push_back(id as u32);
+        }
+        self.queue_built_ins();
+    }
+
+    pub(super) fn queue_built_ins(&mut self) {
+        for signed in self.precedences.sources_first(2 * self.store.var_count()) {
+            let x = View::signed(signed);
+            let differs = if !x.is_negated() && self.store.is_fixed(x) { wake::DIFFERS } else { 0 };
+            self.store.notify(x.var(), wake::MOVED_MIN << (signed & 1) | differs, i64::MIN);
+        }
+        self.store.moved.iter_mut().for_each(|moved| moved.1 = i64::MIN);
+    }
+
+    /// Has the engine visit the clauses and precedences of a signed variable when its bound rises.
+    pub(super) fn watch_rises(&mut self, signed: u32) {
+        self.store.slots[signed as usize >> 1].watched |= wake::MOVED_MIN << (signed & 1);
+    }
+}

@@ -1,0 +1,175 @@
+//! A model as an engine takes it: domains, and simple constraints over views. Any instance can be loaded from it.
+
+mod linear;
+mod width;
+
+use std::sync::Arc;
+
+pub(crate) use linear::Linear;
+pub(crate) use width::Width;
+
+use crate::engine::{Lit, View};
+use crate::{ConstraintId, Domain, Global, Int, Operator};
+
+/// Where an operation is undefined, its result here is 0. Flattening keeps track of definedness apart.
+#[derive(Clone)]
+pub(crate) enum Constraint {
+    Clause(Vec<Lit>),
+    AtMost(View, View),
+    Differ(View, View),
+    Equal(View, View),
+    Linear(Box<Linear>),
+    Member(View, Box<Domain>),
+    /// The literal is true exactly when the view has the value. Never guarded.
+    Flag(Lit, View, Int),
+    /// `x op y == z`
+    Binary(Operator, [View; 3]),
+    /// `abs(x) == z`
+    Abs(View, View),
+    /// `max(xs) == z`
+    Max(Box<[View]>, View),
+    /// `xs[index] == z`, counting from 0.
+    Element(View, Box<[View]>, View),
+    Occurrences(Box<Occurrences>),
+    Global(Box<Global<View>>),
+    Check(Box<Check>),
+}
+
+/// Each of the distinct keys occurs among `xs` as often as its count says.
+#[derive(Clone)]
+pub(crate) struct Occurrences {
+    pub(crate) xs: Vec<View>,
+    pub(crate) counts: Vec<(Int, View)>,
+}
+
+pub(crate) type Test = Arc<dyn Fn(&[Int]) -> bool + Send + Sync>;
+
+/// The literal is true exactly when the values pass the test.
+#[derive(Clone)]
+pub(crate) struct Check {
+    pub(crate) truth: Lit,
+    pub(crate) over: Vec<View>,
+    pub(crate) test: Test,
+}
+
+#[derive(Clone)]
+pub(crate) struct Posted {
+    pub(crate) constraint: Constraint,
+    /// The constraint has to hold only where this does.
+    pub(crate) guard: Lit,
+    pub(crate) origin: Option<ConstraintId>,
+}
+
+#[derive(Clone)]
+pub(crate) struct Flat {
+    /// By variable. None is empty, and the first is 0.
+    pub(crate) domains: Vec<Domain>,
+    pub(crate) constraints: Vec<Posted>,
+    pub(crate) integer_bits: u64,
+}
+
+impl Constraint {
+    pub(crate) fn constant(truth: bool) -> Constraint {
+        Constraint::Clause(vec![Lit::TRUE.is(truth)])
+    }
+}
+
+impl Posted {
+    /// Replaces each view, in the guard and other literals too.
+    pub(crate) fn rewrite(&mut self, replace: &mut impl FnMut(View) -> View) {
+        let mut lit = |lit: &mut Lit| *lit = replace(lit.view()).at_least(lit.value());
+        lit(&mut self.guard);
+        match &mut self.constraint {
+            Constraint::Clause(lits) => lits.iter_mut().for_each(lit),
+            Constraint::Flag(truth, ..) => lit(truth),
+            Constraint::Check(check) => lit(&mut check.truth),
+            _ => {}
+        }
+        let mut view = |x: &mut View| *x = replace(*x);
+        match &mut self.constraint {
+            Constraint::Clause(_) => {}
+            Constraint::AtMost(x, y) | Constraint::Differ(x, y) | Constraint::Equal(x, y) | Constraint::Abs(x, y) => {
+                [x, y].into_iter().for_each(view);
+            }
+            Constraint::Linear(linear) => linear.terms.iter_mut().for_each(|term| view(&mut term.1)),
+            Constraint::Member(x, _) | Constraint::Flag(_, x, _) => view(x),
+            Constraint::Binary(_, xs) => xs.iter_mut().for_each(view),
+            Constraint::Max(xs, z) => xs.iter_mut().chain([z]).for_each(view),
+            Constraint::Element(index, xs, z) => xs.iter_mut().chain([index, z]).for_each(view),
+            Constraint::Occurrences(occurrences) => {
+                let counts = occurrences.counts.iter_mut().map(|count| &mut count.1);
+                occurrences.xs.iter_mut().chain(counts).for_each(view);
+            }
+            Constraint::Global(global) => **global = global.map(|&x| replace(x)),
+            Constraint::Check(check) => check.over.iter_mut().for_each(view),
+        }
+    }
+}
+
+impl Flat {
+    pub(crate) fn new(integer_bits: u64) -> Flat {
+        Flat { domains: vec![Domain::single(0)], constraints: Vec::new(), integer_bits }
+    }
+
+    pub(crate) fn domain(&self, x: View) -> Domain {
+        self.domains[x.var()].clone().seen_through(x)
+    }
+
+    pub(crate) fn value(&self, x: View) -> Option<Int> {
+        self.domains[x.var()].value().map(|value| if x.is_negated() { -value } else { value.clone() } + x.offset)
+    }
+
+    /// The truth of a literal, if the domains decide it.
+    pub(crate) fn truth(&self, lit: Lit) -> Option<bool> {
+        let holds = |lit: Lit| {
+            let domain = &self.domains[lit.var()];
+            (if lit.view().is_negated() { -domain.max() } else { domain.min() }) >= lit.value().into()
+        };
+        if holds(lit) { Some(true) } else { holds(!lit).then_some(false) }
+    }
+
+    /// Brings the constraints from `start` on into their simplest forms, after variables have been fixed or merged.
+    pub(crate) fn simplify(&mut self, start: usize) {
+        let (mut constraints, mut position) = (std::mem::take(&mut self.constraints), 0);
+        constraints.retain_mut(|posted| {
+            position += 1;
+            position <= start || self.simplify_one(posted)
+        });
+        self.constraints = constraints;
+    }
+
+    /// Returns whether the constraint is still needed.
+    fn simplify_one(&self, posted: &mut Posted) -> bool {
+        match self.truth(posted.guard) {
+            Some(false) => return false,
+            Some(true) => posted.guard = Lit::TRUE,
+            None => {}
+        }
+        let is_plain = |x: &View, y: &View| x.var() != y.var() && self.value(*x).or(self.value(*y)).is_none();
+        match &posted.constraint {
+            Constraint::AtMost(x, y) | Constraint::Differ(x, y) | Constraint::Equal(x, y) if is_plain(x, y) => {}
+            other => {
+                if let Some(linear) = other.as_linear() {
+                    posted.constraint = linear.simplified(self);
+                }
+            }
+        }
+        match &posted.constraint {
+            Constraint::Clause(lits) => lits.iter().all(|&lit| self.truth(lit) != Some(true)),
+            Constraint::Member(x, set) => !self.domain(*x).is_subset(set),
+            _ => true,
+        }
+    }
+
+    /// For each variable, the number of constraints that it takes part in.
+    pub(crate) fn degrees(&self) -> Vec<u32> {
+        let mut degrees = vec![0; self.domains.len()];
+        for posted in &self.constraints {
+            posted.clone().rewrite(&mut |x| {
+                degrees[x.var()] += 1;
+                x
+            });
+        }
+        degrees
+    }
+}

@@ -1,0 +1,50 @@
+//! Proving that every intermediate value of every propagator fits a machine word.
+
+use super::{Constraint, Flat};
+use crate::engine::View;
+use crate::{Bound, Global, Int, Operator};
+
+/// The least instance that can hold a model.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) enum Width {
+    /// Machine words, and every bound fits a literal, so the engine can learn.
+    Narrow,
+    Word,
+    Exact,
+}
+
+const NARROW: u128 = 1 << 33;
+/// Twice this is still below the `TOP` of machine words.
+const WORD: u128 = 1 << 60;
+
+fn magnitude(value: Option<&Int>) -> u128 {
+    value.and_then(Int::to_i64).map_or(u64::MAX, i64::unsigned_abs).into()
+}
+
+impl Flat {
+    pub(crate) fn width(&self) -> Width {
+        let reach = |end: Bound| magnitude(end.finite());
+        let magnitudes: Vec<u128> = self.domains.iter().map(|domain| reach(domain.min()).max(reach(domain.max()))).collect();
+        let of = |x: &View| magnitudes[x.var()] + u128::from(x.offset.unsigned_abs()) + 1;
+        let sum = |xs: &[View]| xs.iter().map(of).sum::<u128>();
+        let intermediates = self.constraints.iter().map(|posted| match &posted.constraint {
+            Constraint::Linear(linear) => (linear.terms.iter())
+                .map(|(coefficient, x)| magnitude(Some(coefficient)).saturating_mul(of(x)))
+                .fold(magnitude(Some(&linear.bound)), u128::saturating_add),
+            Constraint::Binary(Operator::Mul | Operator::Quot | Operator::Div, [x, y, _]) => of(x).saturating_mul(of(y)),
+            Constraint::Global(global) => match &**global {
+                Global::Serialized { starts, durations } => sum(starts) + sum(durations),
+                Global::Cumulative { starts, durations, demands, limit } => {
+                    (sum(starts) + sum(durations)).saturating_mul(sum(demands) + of(limit))
+                }
+                _ => 0,
+            },
+            _ => 0,
+        });
+        match magnitudes.iter().copied().max().unwrap_or(0) {
+            largest if largest > WORD || intermediates.max().unwrap_or(0) > WORD => Width::Exact,
+            largest if largest > NARROW => Width::Word,
+            _ => Width::Narrow,
+        }
+    }
+}

@@ -1,0 +1,94 @@
+//! Propagation before any search.
+
+mod combinations;
+mod inferred;
+mod residual;
+
+pub use inferred::{Inferred, Propagation};
+
+use crate::engine::{Change, Engine, Exact, Mode, Plain, View};
+use crate::flat::Width;
+use crate::number::Num;
+use crate::search::{Calls, Host};
+use crate::{ConstraintId, Model, Stop};
+
+/// Why propagation gave no domains.
+pub(crate) enum Dead {
+    /// There is no solution. This constraint failed, if that is known.
+    Failed(Option<ConstraintId>),
+    Stopped(Stop),
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Effort {
+    /// Enough to start a search.
+    Quick,
+    /// For a person to read: small constraints become domain consistent.
+    Thorough,
+}
+
+/// Narrows the flat model's domains, unfolds the calls that this decides, and simplifies the constraints.
+/// Returns the number of propagator runs.
+pub(crate) fn propagate(calls: &mut Calls, host: &mut Host<'_, '_>, effort: Effort) -> Result<u64, Dead> {
+    calls.flattener.settle();
+    if let Some(origin) = calls.flattener.failure {
+        return Err(Dead::Failed(origin));
+    }
+    if calls.pending().next().is_some() || calls.flattener.flat.width() == Width::Exact {
+        propagate_in::<Exact>(calls, host, effort)
+    } else {
+        propagate_in::<Plain>(calls, host, effort)
+    }
+}
+
+fn propagate_in<M: Mode>(calls: &mut Calls, host: &mut Host<'_, '_>, effort: Effort) -> Result<u64, Dead> {
+    let (stop, culprit) = match Engine::<M>::load(&calls.flattener.flat, host.budget) {
+        Some(mut engine) => match narrow(&mut engine, calls, host, effort) {
+            Ok(()) => {
+                let domains = calls.flattener.flat.domains.iter_mut().enumerate();
+                domains.for_each(|(var, domain)| *domain = engine.store.domain(View::of(var)));
+                calls.flattener.simplify(0);
+                return Ok(engine.propagations);
+            }
+            Err(_) => (engine.store.stop, engine.culprit),
+        },
+        None => (None, None),
+    };
+    Err(match stop {
+        Some(stop) => Dead::Stopped(stop),
+        None if effort == Effort::Thorough => Dead::Failed(culprit.or_else(|| find_culprit::<M>(calls, host))),
+        None => Dead::Failed(culprit),
+    })
+}
+
+fn narrow<M: Mode>(engine: &mut Engine<M>, calls: &mut Calls, host: &mut Host<'_, '_>, effort: Effort) -> Change {
+    let mut trials = combinations::Trials::default();
+    loop {
+        calls.propagate(engine, host)?;
+        if M::N::EXACT {
+            engine.eliminate_unbounded()?;
+        }
+        let unfolded = calls.unfolded.len();
+        let has_narrowed = effort == Effort::Thorough && trials.run(engine, host.model, calls)?;
+        calls.propagate(engine, host)?;
+        if !has_narrowed && calls.unfolded.len() == unfolded {
+            return Ok(());
+        }
+    }
+}
+
+/// The engine's built-in constraints do not know their origins, so propagate again without them.
+fn find_culprit<M: Mode>(calls: &Calls, host: &Host<'_, '_>) -> Option<ConstraintId> {
+    let flat = &calls.flattener.flat;
+    let mut engine = Engine::<M>::new(host.budget.clone(), flat.integer_bits);
+    let outcome = engine.extend(flat, (0, 0)).and_then(|()| engine.propagate()).and_then(|()| engine.eliminate_unbounded());
+    outcome.err().and(engine.culprit)
+}
+
+impl Calls {
+    /// The constraints in force: the model's own, and those of the unfolded calls.
+    fn constraints<'a>(&'a self, model: &'a Model) -> impl Iterator<Item = ConstraintId> + 'a {
+        let bodies = self.unfolded.iter().filter_map(|call| model.calls[call.index()].body.as_ref());
+        std::iter::once(&model.top).chain(bodies).flat_map(|body| body.constraints.iter().copied())
+    }
+}

@@ -1,0 +1,139 @@
+//! Choosing an item of one stage, and how to split its domain.
+
+use super::Host;
+use super::plan::{Rule, Stage};
+use crate::engine::{Change, Mode, Store, View};
+use crate::flatten::Flattener;
+use crate::number::Num;
+use crate::{Bound, Branching, Split, State, Stop};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Test {
+    AtLeast,
+    Equal,
+    NotEqual,
+}
+
+/// One side of a choice.
+#[derive(Clone, Debug)]
+pub(super) struct Branch<N> {
+    pub(super) x: View,
+    pub(super) test: Test,
+    pub(super) value: N,
+}
+
+impl<N: Num> Branch<N> {
+    #[inline]
+    pub(super) fn at_least(x: View, value: N) -> Self {
+        Branch { x, test: Test::AtLeast, value }
+    }
+
+    #[inline]
+    pub(super) fn at_most(x: View, value: N) -> Self {
+        Branch::at_least(-x, -value)
+    }
+
+    #[inline]
+    pub(super) fn opposite(self) -> Self {
+        match self.test {
+            Test::AtLeast => Branch::at_most(self.x, self.value.plus(-1)),
+            Test::Equal => Branch { test: Test::NotEqual, ..self },
+            Test::NotEqual => Branch { test: Test::Equal, ..self },
+        }
+    }
+
+    #[inline]
+    pub(super) fn take<M: Mode<N = N>>(&self, s: &mut Store<M>) -> Change {
+        match self.test {
+            Test::AtLeast => s.raise(self.x, self.value.clone(), |_| ()),
+            Test::Equal => s.fix(self.x, self.value.clone(), |_| ()),
+            Test::NotEqual => s.remove(self.x, &self.value, |_| ()),
+        }
+    }
+
+    /// Whether both this branch and its opposite leave a value.
+    fn divides<M: Mode<N = N>>(&self, s: &Store<M>) -> bool {
+        match self.test {
+            Test::AtLeast => s.min(self.x) < self.value && self.value <= s.max(self.x),
+            _ => s.contains(self.x, &self.value),
+        }
+    }
+}
+
+/// Splits an open, finite domain. `x` is negated if high values come first.
+#[inline]
+pub(super) fn split<M: Mode>(s: &Store<M>, x: View, rule: Rule, branching: Branching) -> Branch<M::N> {
+    /// Left to itself, the solver halves a domain that is wider than this.
+    const WIDEST_STEPPED: i64 = 256;
+    let is_halved = if rule == Rule::Free { s.spread(x) > WIDEST_STEPPED } else { branching == Branching::Bisect };
+    let reach = if is_halved { (s.max(x) - s.min(x)).div_floor(&M::N::of(2)) } else { M::N::zero() };
+    Branch::at_most(x, s.min(x) + reach)
+}
+
+impl Stage {
+    /// The best open item with a finite domain from `start` on, by any rule but a custom one.
+    #[inline]
+    pub(super) fn select<M: Mode>(&self, s: &Store<M>, start: usize, degrees: &[u32]) -> Option<View> {
+        let mut open = self.items[start..].iter().copied().filter(|&x| !s.is_fixed(x) && s.is_finite(x));
+        match self.rule {
+            Rule::FirstFail | Rule::Free if !M::N::EXACT => fewest_values(s, &self.items[start..]),
+            Rule::FirstFail | Rule::Free => open.min_by_key(|&x| s.exact_size(x)),
+            Rule::MostConstrained => open.min_by_key(|&x| (s.exact_size(x), std::cmp::Reverse(degrees.get(x.var())))),
+            Rule::Min => open.min_by_key(|&x| s.min(x)),
+            Rule::Max => open.min_by_key(|&x| s.min(-x)),
+            Rule::Leftmost | Rule::Custom(_) => open.next(),
+        }
+    }
+
+    #[inline]
+    pub(super) fn split<M: Mode>(&self, s: &Store<M>, x: View) -> Branch<M::N> {
+        match (self.descending, self.branching) {
+            (true, Branching::Bisect) if self.rule != Rule::Free => split(s, x, self.rule, self.branching).opposite(),
+            (descending, _) => split(s, if descending { -x } else { x }, self.rule, self.branching),
+        }
+    }
+
+    /// Asks the host's brancher for an item, and perhaps a split.
+    pub(super) fn ask<M: Mode>(
+        &self,
+        s: &Store<M>,
+        flattener: &Flattener,
+        host: &mut Host<'_, '_>,
+        brancher: usize,
+    ) -> Result<Option<(View, Option<Branch<M::N>>)>, Stop> {
+        let known = |expr| flattener.view_of(expr).map(|x| s.domain(x));
+        let (mut state, brancher) = (State { model: host.model, known: &known }, &mut host.branchers[brancher]);
+        let mut best: Option<(Bound, usize)> = None;
+        for (position, _) in self.items.iter().enumerate().filter(|(_, x)| !s.is_fixed(**x) && s.is_finite(**x)) {
+            let rank = brancher.rank(position, self.exprs[position], &mut state)?;
+            if best.as_ref().is_none_or(|best| rank < best.0) {
+                best = Some((rank, position));
+            }
+        }
+        let Some((_, position)) = best else { return Ok(None) };
+        let (x, number) = (self.items[position], M::N::from_int);
+        let branch = brancher.split(self.exprs[position], &mut state).map(|split| match split {
+            Split::Equal(value) => Branch { x, test: Test::Equal, value: number(&value) },
+            Split::NotEqual(value) => Branch { x, test: Test::NotEqual, value: number(&value) },
+            Split::AtMost(value) => Branch::at_most(x, number(&value)),
+            Split::AtLeast(value) => Branch::at_least(x, number(&value)),
+        });
+        Ok(Some((x, branch.filter(|branch| branch.divides(s)))))
+    }
+}
+
+#[inline]
+fn fewest_values<M: Mode>(s: &Store<M>, items: &[View]) -> Option<View> {
+    // Less 2 and unsigned, the size of a fixed item is the greatest.
+    let (mut best, mut fewest) = (None, u64::MAX);
+    for &x in items {
+        let excess = (s.size(x) - 2) as u64;
+        if excess < fewest {
+            (best, fewest) = (Some(x), excess);
+            if excess == 0 {
+                break;
+            }
+        }
+    }
+    best
+}

@@ -1,0 +1,218 @@
+//! Search by conflict learning, with restarts.
+//!
+//! To list solutions it walks a path of assumptions, one to a level, and finds one solution beneath its end. The path
+//! is then drawn out to that solution and moved past it. Nothing is learnt from a solution, so every nogood follows
+//! from the model, and memory does not grow with the number of solutions.
+
+use super::decider::Decider;
+use super::{Host, Outcome, Path, Plan, Searcher, Step};
+use crate::engine::{Analysis, Change, Engine, Learning, Lit, Mode, Reason, View};
+use crate::flat::Flat;
+use crate::number::Num;
+use crate::{Budget, Int, Statistics, Stop};
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Progress {
+    Searching,
+    AtSolution,
+    /// Nothing is left of the path.
+    Finished,
+    /// The model has no solution, under any path.
+    Refuted,
+}
+
+pub(super) struct Learner<'a> {
+    engine: Engine<Learning>,
+    plan: &'a Plan,
+    analysis: Analysis,
+    decider: Decider,
+    /// Each assumption, and whether its opposite is still to be explored.
+    path: Vec<(Lit, bool)>,
+    progress: Progress,
+    /// The counts of conflicts and of clauses at which to restart and to reduce.
+    next_restart: u64,
+    most_clauses: usize,
+    statistics: Statistics,
+}
+
+/// 1, 1, 2, 1, 1, 2, 4, ... (Luby, Sinclair and Zuckerman, 1993)
+fn luby(mut position: u64) -> u64 {
+    while !(position + 1).is_power_of_two() {
+        position -= (1 << position.ilog2()) - 1;
+    }
+    position.div_ceil(2)
+}
+
+impl<'a> Learner<'a> {
+    /// `None` if there is no solution.
+    pub(super) fn new(flat: &Flat, plan: &'a Plan, budget: &Budget) -> Option<Self> {
+        let engine = Engine::load(flat, budget)?;
+        Some(Learner {
+            decider: Decider::new(&engine.store, plan),
+            engine,
+            plan,
+            analysis: Analysis::default(),
+            path: Vec::new(),
+            progress: Progress::Searching,
+            next_restart: 0,
+            most_clauses: 2000,
+            statistics: Statistics { engine: Learning::NAME, ..Statistics::default() },
+        })
+    }
+
+    fn lit(&self, step: &Step) -> Lit {
+        let root = |x: View| self.engine.store.history.root[x.signed as usize] + x.offset();
+        step.x.at_least(step.least.clamped().clamp(root(step.x), 1 - root(-step.x)))
+    }
+
+    fn backtrack(&mut self, level: usize) {
+        if level < self.engine.store.level() {
+            self.decider.note_backtrack(&self.engine.store, level);
+            self.engine.backtrack(level);
+        }
+    }
+
+    fn assume(&mut self, lit: Lit) -> Change {
+        self.statistics.nodes += 1;
+        self.engine.push_level();
+        self.engine.store.imply(lit, Reason::Given)
+    }
+
+    /// Moves the path past the subtree at its end.
+    fn advance(&mut self) {
+        while self.path.pop_if(|step| !step.1).is_some() {}
+        let Some((lit, _)) = self.path.pop() else { return self.progress = Progress::Finished };
+        // A bound supersedes the one before it, so stepping through a wide domain takes no memory.
+        self.path.pop_if(|step| !step.1 && step.0.signed() == (!lit).signed() && step.0.value() <= (!lit).value());
+        self.backtrack(self.path.len());
+        self.path.push((!lit, false));
+        self.progress = Progress::Searching;
+    }
+
+    fn pass_solution(&mut self) -> Result<(), Stop> {
+        let s = &self.engine.store;
+        let bounds: Vec<Lit> = self.plan.projected_items().flat_map(|x| [x.at_most(s.min(x)), x.at_least(s.min(x))]).collect();
+        self.backtrack(self.path.len());
+        for lit in bounds {
+            if !self.engine.store.is_true(lit) {
+                self.path.push((lit, true));
+                if self.assume(lit).and_then(|()| self.engine.propagate()).is_err() {
+                    return Err(self.engine.store.stop.take().expect("the way to a solution has no conflict"));
+                }
+            }
+        }
+        self.advance();
+        Ok(())
+    }
+
+    /// Learns from the conflict, and goes back to where the nogood propagates.
+    fn resolve(&mut self) -> Change {
+        self.statistics.failures += 1;
+        if self.engine.store.level() == 0 || !self.analysis.run(&mut self.engine) {
+            self.progress = Progress::Refuted;
+            return Ok(());
+        }
+        self.statistics.nogoods += 1;
+        self.engine.store.work += self.analysis.involved.len() as u64 / 4;
+        self.decider.note_conflict(&self.engine.store, &self.analysis.involved);
+        self.backtrack(self.analysis.level);
+        self.engine.learn(&self.analysis.clause, self.analysis.glue)
+    }
+
+    fn restart_and_reduce(&mut self) {
+        const CONFLICTS_PER_UNIT: u64 = 64;
+        const MOST_CLAUSES: usize = 60_000;
+        self.statistics.restarts += 1;
+        self.next_restart = self.statistics.failures + CONFLICTS_PER_UNIT * luby(self.statistics.restarts);
+        if self.engine.clauses.learnt < self.most_clauses {
+            return self.backtrack(self.path.len());
+        }
+        self.backtrack(0);
+        self.engine.clauses.reduce(&self.engine.store);
+        self.most_clauses = (self.most_clauses + 300).min(MOST_CLAUSES).max(self.engine.clauses.learnt * 5 / 4);
+    }
+
+    /// At a fixpoint, takes the next assumption or decision.
+    fn step(&mut self) -> Change {
+        let level = self.engine.store.level();
+        if let Some(&(lit, _)) = self.path.get(level) {
+            if !self.engine.store.is_false(lit) {
+                return self.assume(lit);
+            }
+            self.path.truncate(level + 1);
+            self.advance();
+        } else if self.statistics.failures > self.next_restart {
+            self.restart_and_reduce();
+        } else if let Some(lit) = self.decider.decide(&self.engine.store) {
+            return self.assume(lit);
+        } else {
+            if self.engine.is_unsettled() {
+                self.engine.queue_everything();
+                self.engine.propagate()?;
+            }
+            self.progress = Progress::AtSolution;
+        }
+        Ok(())
+    }
+}
+
+impl Searcher for Learner<'_> {
+    fn restart(&mut self, path: Path) {
+        self.backtrack(0);
+        self.path = path.iter().map(|step| (self.lit(step), step.is_open)).collect();
+        if self.progress != Progress::Refuted {
+            self.progress = Progress::Searching;
+        }
+    }
+
+    fn restrict(&mut self, step: Step) {
+        if self.progress == Progress::AtSolution {
+            self.decider.note_solution(&self.engine.store);
+            self.progress = Progress::Searching;
+        }
+        self.backtrack(0);
+        if self.engine.store.imply(self.lit(&step), Reason::Given).is_err() {
+            self.progress = Progress::Refuted;
+        }
+    }
+
+    fn next(&mut self, _: &mut Host<'_, '_>, patience: u64) -> Result<Outcome, Stop> {
+        let limit = self.statistics.failures.saturating_add(patience);
+        if self.progress == Progress::AtSolution {
+            self.pass_solution()?;
+        }
+        while self.progress == Progress::Searching {
+            self.engine.store.work += 1;
+            let mut outcome = self.engine.store.keep_time().and_then(|()| self.engine.propagate());
+            if outcome.is_ok() && self.statistics.failures > limit {
+                return Ok(Outcome::Paused);
+            }
+            outcome = outcome.and_then(|()| self.step());
+            while outcome.is_err() {
+                self.engine.store.stop.take().map_or(Ok(()), Err)?;
+                outcome = self.resolve();
+            }
+        }
+        Ok(if self.progress == Progress::AtSolution { Outcome::Found } else { Outcome::Exhausted })
+    }
+
+    fn value(&self, x: View) -> Int {
+        self.engine.store.min(x).into()
+    }
+
+    fn is_at_end(&self) -> bool {
+        self.engine.store.level() == self.path.len() && self.path.iter().all(|step| !step.1)
+    }
+
+    fn hand_over(&mut self) -> Result<Option<Path>, Stop> {
+        if self.progress == Progress::AtSolution {
+            self.pass_solution()?;
+        }
+        let step = |&(lit, is_open): &(Lit, bool)| Step { x: lit.view(), least: lit.value().into(), is_open };
+        Ok((self.progress == Progress::Searching).then(|| self.path.iter().map(step).collect()))
+    }
+
+    fn statistics(&self) -> Statistics {
+        Statistics { propagations: self.engine.propagations, ..self.statistics.clone() }
+    }
+}

@@ -1,0 +1,61 @@
+//! Search: a plain tree search and a learning one, and the driver that lists and optimises with either.
+
+mod activity;
+mod calls;
+mod choice;
+mod decider;
+mod driver;
+mod goals;
+mod learner;
+mod path;
+mod plan;
+mod tree;
+
+pub(crate) use calls::Calls;
+pub(crate) use driver::Driver;
+pub(crate) use plan::Plan;
+
+use path::{Path, Step};
+
+use crate::engine::View;
+use crate::{Brancher, Budget, Int, Model, Statistics, Stop, Unfolder};
+
+/// What a search needs from its caller along the way.
+pub(crate) struct Host<'a, 'b> {
+    pub(crate) model: &'a mut Model,
+    pub(crate) budget: &'a Budget,
+    pub(crate) unfolder: Option<&'a mut (dyn Unfolder + 'b)>,
+    pub(crate) depth_limit: usize,
+    pub(crate) branchers: Vec<Box<dyn Brancher + 'a>>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+enum Outcome {
+    Found,
+    Exhausted,
+    /// The patience ran out.
+    Paused,
+}
+
+trait Searcher {
+    /// Starts afresh on the part of the tree that the path leaves unexplored.
+    fn restart(&mut self, path: Path);
+
+    /// Takes a step for good: from now on, and after any restart.
+    fn restrict(&mut self, step: Step);
+
+    /// Goes on to the next solution, unless that takes more than `patience` failures.
+    fn next(&mut self, host: &mut Host<'_, '_>, patience: u64) -> Result<Outcome, Stop>;
+
+    /// A value in the solution just found.
+    fn value(&self, x: View) -> Int;
+
+    /// Whether the solution just found is known to be the last.
+    fn is_at_end(&self) -> bool;
+
+    /// What is left to explore, if anything. The searcher needs a restart afterwards.
+    fn hand_over(&mut self) -> Result<Option<Path>, Stop>;
+
+    /// The work done so far.
+    fn statistics(&self) -> Statistics;
+}
