@@ -2,3 +2,5 @@
 //! cannot disagree. It does no input or output of its own.
 //!
 //! This crate is internal to `fdmc` and promises no stability.
+
+pub mod print;

@@ -73,7 +73,8 @@ impl Printer<'_> {
             None => (vec![position], vec![items]),
         };
         let cells = || rows.iter().flat_map(|row| row.iter().copied());
-        let is_truth = |cell| self.model.as_bool(cell).is_some() || self.model.as_constant(cell).is_some_and(|v| v == 0 || v == 1);
+        let is_truth =
+            |cell| self.model.as_bool(cell).is_some() || self.model.as_constant(cell).is_some_and(|v| v == 0 || v == 1);
         if cells().any(|cell| self.model.is_partial(cell)) || (as_bool && !cells().all(is_truth)) {
             return None;
         }
@@ -116,7 +117,8 @@ impl Printer<'_> {
 
     /// A list to index, which is of `bool`s exactly if `as_bool`.
     fn row(&mut self, items: &[IntExpr], as_bool: bool) -> Text {
-        let is_sliced = self.block(items.iter().copied()).is_some_and(|block| (block.array.kind == Kind::Bool) == as_bool);
+        let is_sliced =
+            self.block(items.iter().copied()).is_some_and(|block| (block.array.kind == Kind::Bool) == as_bool);
         if is_sliced {
             return self.positional(items);
         }
@@ -145,7 +147,8 @@ impl Printer<'_> {
         *self.statement.uses.entry(position).or_default() += items.len();
         let index = self.text(position);
         let defined = (1usize..).zip(items).filter(|(_, item)| **item != IntExpr::UNDEFINED);
-        let branch = |(at, &item): (usize, _)| (compared(&index, "==", &self.constant(&at.into(), index.kind)), self.text(item));
+        let branch =
+            |(at, &item): (usize, _)| (compared(&index, "==", &self.constant(&at.into(), index.kind)), self.text(item));
         let branches: Vec<_> = defined.map(branch).collect();
         conditional(&branches, &self.undefined())
     }

@@ -55,7 +55,11 @@ impl<'a> Arrays<'a> {
                     && coordinates(array, at).iter().zip(&extents).all(|(at, (low, high))| (low..=high).contains(&at))
             })
         };
-        let block = (size == vars.len() && vars.iter().all(is_next)).then_some(Block { instance: self.instance, array, extents })?;
+        let block = (size == vars.len() && vars.iter().all(is_next)).then_some(Block {
+            instance: self.instance,
+            array,
+            extents,
+        })?;
         (size >= SHORTEST_SLICE || block.is_whole()).then_some(block)
     }
 }
@@ -146,7 +150,9 @@ impl<'a> Printer<'a> {
     pub(super) fn constant(&self, value: &Int, kind: Kind) -> Text {
         let name = match (kind, value.to_usize()) {
             (Kind::Bool, Some(truth @ (0 | 1))) => Some(["false", "true"][truth]),
-            (Kind::Enum(id), Some(position @ 1..)) => self.instance.program()[id].values.get(position - 1).map(|name| &**name),
+            (Kind::Enum(id), Some(position @ 1..)) => {
+                self.instance.program()[id].values.get(position - 1).map(|name| &**name)
+            }
             _ => None,
         };
         name.map_or_else(|| Text::integer(value), |name| Text::atom(name).of_kind(kind))
@@ -154,7 +160,8 @@ impl<'a> Printer<'a> {
 
     /// An expression where nothing converts to its kind: each of its values is one of that kind.
     pub(super) fn text_of_kind(&mut self, expr: IntExpr, kind: Kind) -> Text {
-        let text = self.model.as_constant(expr).map(|value| self.constant(&value, kind)).unwrap_or_else(|| self.text(expr));
+        let text =
+            self.model.as_constant(expr).map(|value| self.constant(&value, kind)).unwrap_or_else(|| self.text(expr));
         let values = match kind {
             _ if kind == text.kind => return text,
             Kind::Int => return text,

@@ -61,11 +61,15 @@ impl Printer<'_> {
                 ("cumulative", arguments)
             }
             Global::Disjoint2 { xs, widths, ys, heights } => ("disjoint2", self.sequences([xs, widths, ys, heights])),
-            Global::Automaton { xs, automaton, counters } => ("automaton", self.automaton(xs, automaton, counters.as_ref())),
+            Global::Automaton { xs, automaton, counters } => {
+                ("automaton", self.automaton(xs, automaton, counters.as_ref()))
+            }
             Global::Connected { nodes, edges } => {
                 let nodes = match self.block(nodes.iter().copied()) {
                     Some(_) => self.positional(nodes),
-                    None => Text::list(&nodes.iter().map(|&node| self.text_of_kind(node, Kind::Bool)).collect::<Vec<_>>()),
+                    None => {
+                        Text::list(&nodes.iter().map(|&node| self.text_of_kind(node, Kind::Bool)).collect::<Vec<_>>())
+                    }
                 };
                 let edges: Vec<_> = edges.iter().map(|&(a, b)| [Int::from(a + 1), Int::from(b + 1)]).collect();
                 ("connected", vec![nodes, matrix(&edges).named("edges")])
@@ -101,11 +105,13 @@ impl Printer<'_> {
     }
 
     fn update(&mut self, steps: &[CounterStep]) -> Text {
-        let placeholders = |step: &CounterStep| step.before.iter().filter_map(|&name| self.model.as_var(name)).collect();
+        let placeholders =
+            |step: &CounterStep| step.before.iter().filter_map(|&name| self.model.as_var(name)).collect();
         let counters = self.names.counters(&steps.iter().map(placeholders).collect::<Vec<_>>());
         let (arc, position) = (self.names.fresh("arc"), self.names.fresh("position"));
         self.statement.counters.push(counters.clone());
-        let mut by_arc = |step: &CounterStep| by_position(&arc, step.after.iter().map(|after| self.sequence(after)).collect());
+        let mut by_arc =
+            |step: &CounterStep| by_position(&arc, step.after.iter().map(|after| self.sequence(after)).collect());
         let body = by_position(&position, steps.iter().map(&mut by_arc).collect());
         self.statement.counters.pop();
         let mut lambda = Text::new(format!("({arc}, {position}, {counters}) => {body}"), Level::If, [&body]);

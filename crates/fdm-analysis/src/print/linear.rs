@@ -49,7 +49,8 @@ impl Printer<'_> {
         let (added, subtracted) = sides(terms);
         let signed = |sign: bool| move |text| (sign, text);
         let mut parts: Vec<(bool, Text)> = self.terms(&added).into_iter().map(signed(true)).collect();
-        let constant = (!constant.is_zero() || terms.is_empty()).then(|| (constant.signum() >= 0, Text::integer(&constant.abs())));
+        let constant =
+            (!constant.is_zero() || terms.is_empty()).then(|| (constant.signum() >= 0, Text::integer(&constant.abs())));
         // `9 - x`, not `-x + 9`.
         let leading = constant.clone().filter(|(is_added, _)| *is_added && parts.is_empty());
         let trailing = constant.filter(|_| leading.is_none());
@@ -59,7 +60,9 @@ impl Printer<'_> {
         let (mut text, level) = match &parts[0] {
             (true, only) if parts.len() == 1 => return only.clone(),
             (true, first) => (first.at(Level::Sum).to_string(), Level::Sum),
-            (false, first) if first.level == Level::Factors && !first.to_string().starts_with('-') => (format!("-{first}"), Level::Factors),
+            (false, first) if first.level == Level::Factors && !first.to_string().starts_with('-') => {
+                (format!("-{first}"), Level::Factors)
+            }
             (false, first) => (format!("-{}", first.at(Level::Power)), Level::Negation),
         };
         for (is_added, part) in &parts[1..] {

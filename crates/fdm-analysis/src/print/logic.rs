@@ -8,7 +8,11 @@ use super::linear::negated;
 use super::text::{Level, Text};
 
 fn junction(mut parts: Vec<Text>, word: &str, level: Level, tightness: Level) -> Text {
-    if parts.len() == 1 { parts.swap_remove(0) } else { Text::joined(&parts, word, level, tightness).of_kind(Kind::Bool) }
+    if parts.len() == 1 {
+        parts.swap_remove(0)
+    } else {
+        Text::joined(&parts, word, level, tightness).of_kind(Kind::Bool)
+    }
 }
 
 impl Printer<'_> {
@@ -44,7 +48,13 @@ impl Printer<'_> {
         }
     }
 
-    pub(super) fn connective(&mut self, a: BoolExpr, word: &str, b: BoolExpr, (level, tightness): (Level, Level)) -> Text {
+    pub(super) fn connective(
+        &mut self,
+        a: BoolExpr,
+        word: &str,
+        b: BoolExpr,
+        (level, tightness): (Level, Level),
+    ) -> Text {
         junction(self.truths(&[a, b]), &format!(" {word} "), level, tightness)
     }
 
@@ -65,7 +75,8 @@ impl Printer<'_> {
         if premises.is_empty() || conclusions.is_empty() {
             return junction(self.truths(items), " or ", Level::Or, Level::And);
         }
-        let sides = vec![self.conjunction(&premises), junction(self.truths(&conclusions), " or ", Level::Or, Level::And)];
+        let sides =
+            vec![self.conjunction(&premises), junction(self.truths(&conclusions), " or ", Level::Or, Level::And)];
         junction(sides, " ==> ", Level::Implication, Level::Or)
     }
 

@@ -79,15 +79,21 @@ impl<'a> Printer<'a> {
     /// A pending call of a relation: `r(x)` without its `;`, or `if c { r(x); }`.
     pub fn call(&mut self, call: Call) -> String {
         let (call, program) = (self.instance.call(call), self.instance.program());
-        let leaves = call.arguments.iter().flat_map(Nested::leaves);
-        let exprs = leaves.filter_map(|leaf| if let Recorded::Expr(expr, _) = leaf { Some(*expr) } else { None });
-        self.begin(exprs.chain(call.guard.iter().map(|&condition| condition.into())));
+        self.begin(
+            call.arguments.iter().flat_map(open_parts).chain(call.guard.iter().map(|&condition| condition.into())),
+        );
         let relation = program.relations.iter().find(|relation| *program[relation.definition].name == call.name);
         let types = relation.iter().flat_map(|relation| &relation.params).map(|param| program[param.definition].ty);
         let arguments: Vec<_> = call.arguments.iter().zip(types).map(|(value, ty)| self.argument(value, ty)).collect();
         let text = Text::call(&call.name, &arguments);
         let guard: Vec<_> = call.guard.iter().filter(|&&condition| condition != BoolExpr::TRUE).copied().collect();
         if guard.is_empty() { text.to_string() } else { format!("if {} {{ {text}; }}", self.conjunction(&guard)) }
+    }
+
+    /// A value of this type, such as a parameter's.
+    pub fn value(&mut self, value: &Nested<Recorded>, ty: Type) -> String {
+        self.begin(open_parts(value));
+        self.argument(value, ty).to_string()
     }
 
     /// A variable's name. A local gets one that nothing else has.
@@ -104,6 +110,9 @@ impl<'a> Printer<'a> {
         match value {
             Nested::Many(items) => Text::list(&items.iter().map(|item| self.argument(item, ty)).collect::<Vec<_>>()),
             Nested::One(Recorded::Fixed(Scalar::Text(text))) if ty.base == Base::String => Text::atom(quoted(text)),
+            Nested::One(Recorded::Fixed(Scalar::Text(set))) if !set.contains(['.', '|', '{']) => {
+                Text::atom(format!("{{{set}}}"))
+            }
             Nested::One(Recorded::Fixed(Scalar::Undefined)) => self.undefined(),
             Nested::One(Recorded::Fixed(value)) => Text::atom(value.to_string()),
             Nested::One(Recorded::Expr(expr, kind)) => self.text_of_kind(*expr, *kind),
@@ -205,4 +214,9 @@ impl<'a> Printer<'a> {
             other => unreachable!("{other:?} has no FDM text"),
         }
     }
+}
+
+/// The expressions in a value that are not fixed.
+fn open_parts(value: &Nested<Recorded>) -> impl Iterator<Item = IntExpr> {
+    value.leaves().into_iter().filter_map(|leaf| if let Recorded::Expr(expr, _) = leaf { Some(*expr) } else { None })
 }

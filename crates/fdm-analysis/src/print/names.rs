@@ -21,7 +21,13 @@ impl<'a> Names<'a> {
         let definitions = instance.program().symbols.definitions().map(|(_, definition)| definition);
         let top_level = definitions.filter(|definition| definition.scope.is_none());
         let taken = top_level.map(|definition| definition.name.to_string()).chain(["bool".to_owned()]).collect();
-        Self { instance, variables: FxHashMap::default(), counters: FxHashMap::default(), taken, suffixes: FxHashMap::default() }
+        Self {
+            instance,
+            variables: FxHashMap::default(),
+            counters: FxHashMap::default(),
+            taken,
+            suffixes: FxHashMap::default(),
+        }
     }
 
     /// `stem`, or failing that `stem_2`, `stem_3` and so on.

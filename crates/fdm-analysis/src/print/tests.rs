@@ -134,15 +134,53 @@ fn a_pending_call_keeps_its_conditions() {
 fn random_text(random: &mut fastrand::Rng, form: &str, depth: u32) -> String {
     const INT_LEAVES: &[&str] = &["x", "y", "x", "y", "c", "pet", "a", "zs[0]", "zs[1]", "(x - 1)", "(-y)"];
     const INTS: &[&str] = &[
-        "(I + I)", "(I - I)", "(I * I)", "(I * I)", "(N * I)", "(I + N)", "(N - I)", "(-I)", "(I // I)", "(I div I)",
-        "(I mod I)", "(I rem N)", "(I ^ x)", "(N ^ y)", "(I ^ 2)", "abs(I)", "min(I, I)", "max([I, I, N])",
-        "zcompare(I + 0, I)", "[I, N, I][I]", "[B, B][I]", "[B + 0, B][I]", "zs[I]", "[[I, N], [N, I]][I, I]",
-        "(if B then I else I)", "(if B then N else N)", "count([B, B])", "sum(v for v in [I, I] if B)", "first(I, I)",
+        "(I + I)",
+        "(I - I)",
+        "(I * I)",
+        "(I * I)",
+        "(N * I)",
+        "(I + N)",
+        "(N - I)",
+        "(-I)",
+        "(I // I)",
+        "(I div I)",
+        "(I mod I)",
+        "(I rem N)",
+        "(I ^ x)",
+        "(N ^ y)",
+        "(I ^ 2)",
+        "abs(I)",
+        "min(I, I)",
+        "max([I, I, N])",
+        "zcompare(I + 0, I)",
+        "[I, N, I][I]",
+        "[B, B][I]",
+        "[B + 0, B][I]",
+        "zs[I]",
+        "[[I, N], [N, I]][I, I]",
+        "(if B then I else I)",
+        "(if B then N else N)",
+        "count([B, B])",
+        "sum(v for v in [I, I] if B)",
+        "first(I, I)",
     ];
     const BOOL_LEAVES: &[&str] = &["a", "(c == green)", "(x < y)", "(pet in {cat})"];
     const BOOLS: &[&str] = &[
-        "(I + 0 == I)", "(I + 0 != I)", "(I + 0 < I)", "(I >= N)", "(I in -1 | 1..2)", "(I not in 0..sup)", "(not B)",
-        "(not B)", "(B and B)", "(B or B)", "(B xor B)", "(B ==> B)", "(B <==> B)", "[B, B][I]", "(if B then B else B)",
+        "(I + 0 == I)",
+        "(I + 0 != I)",
+        "(I + 0 < I)",
+        "(I >= N)",
+        "(I in -1 | 1..2)",
+        "(I not in 0..sup)",
+        "(not B)",
+        "(not B)",
+        "(B and B)",
+        "(B or B)",
+        "(B xor B)",
+        "(B ==> B)",
+        "(B <==> B)",
+        "[B, B][I]",
+        "(if B then B else B)",
         "all_different([I, I, N])",
     ];
     let expand = |letter: char| {
@@ -163,7 +201,9 @@ fn random_text(random: &mut fastrand::Rng, form: &str, depth: u32) -> String {
 fn solutions(text: &str) -> Vec<String> {
     let Lowered { mut model, instance, .. } = lower(text);
     let found = Solver::new(&mut model).solutions(Search::default().all()).unwrap();
-    let values = |solution| instance.unknowns().iter().map(|unknown| format!("{} ", instance.value(unknown, solution))).collect();
+    let values = |solution| {
+        instance.unknowns().iter().map(|unknown| format!("{} ", instance.value(unknown, solution))).collect()
+    };
     let mut solutions: Vec<String> = found.iter().map(values).collect();
     solutions.sort();
     solutions
