@@ -26,7 +26,7 @@ impl Arithmetic {
         };
         match result {
             Some(result) => s.fix(z, M::N::from_int(&result), why)?,
-            None if room <= s.integer_bits => return Err(s.fail(why)),
+            None if room <= s.integer_bits => return Err(s.fail(|why| self.xs.into_iter().for_each(|x| why.bounds(x)))),
             None => return Err(s.abort(Stop::IntegerLimit)),
         }
         Ok(Status::Entailed)

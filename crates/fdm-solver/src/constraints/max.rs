@@ -23,7 +23,7 @@ impl Max {
 
 impl<M: Mode> Propagator<M> for Max {
     fn subscribe(&self, on: &mut dyn FnMut(View, u8)) {
-        self.xs.iter().chain([&self.z]).for_each(|&x| on(x, wake::BOUNDS));
+        self.xs.iter().chain([&self.z]).for_each(|&x| on(x, wake::DOMAIN));
     }
 
     fn cost(&self) -> Cost {

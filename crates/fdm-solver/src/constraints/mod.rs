@@ -112,7 +112,7 @@ impl<M: Mode> Poster<'_, M> {
         let is_unit = linear.terms.iter().all(|term| term.0 == 1);
         match linear.relation {
             Relation::Ne => linear_not_equal::post(self, linear),
-            Relation::Eq if is_unit && linear.terms.len() == 3 && self.guard == Lit::TRUE => triple::post(self, linear),
+            Relation::Eq if is_unit && linear.terms.len() <= 3 && self.guard == Lit::TRUE => triple::post(self, linear),
             _ if is_unit => linear::post::<M, true>(self, linear),
             _ => linear::post::<M, false>(self, linear),
         }

@@ -13,7 +13,8 @@ struct Triple<N> {
 }
 
 pub(super) fn post<M: Mode>(poster: &mut Poster<'_, M>, linear: &Linear) {
-    poster.add(Triple { xs: [0, 1, 2].map(|position| linear.terms[position].1), total: M::N::from_int(&linear.bound) });
+    let xs = [0, 1, 2].map(|position| linear.terms.get(position).map_or(View::ZERO, |term| term.1));
+    poster.add(Triple { xs, total: M::N::from_int(&linear.bound) });
 }
 
 impl<M: Mode> Propagator<M> for Triple<M::N> {

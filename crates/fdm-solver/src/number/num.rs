@@ -48,11 +48,6 @@ pub(crate) trait Num:
     fn zero() -> Self {
         Self::of(0)
     }
-
-    #[inline]
-    fn magnitude(&self) -> Self {
-        self.clone().max(-self.clone())
-    }
 }
 
 const REACH: i64 = 1 << 62;

@@ -4,7 +4,7 @@ use std::ops::RangeInclusive;
 
 use crate::{BoolExpr, Domain, Global, Int, IntExpr, Model, Relation};
 
-const MOST_COMBINATIONS: usize = 1500;
+const MOST_COMBINATIONS: usize = 500;
 
 pub(in crate::constraints) struct Sampler {
     pub(in crate::constraints) model: Model,
