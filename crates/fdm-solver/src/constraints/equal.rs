@@ -20,7 +20,7 @@ pub(super) fn post<M: Mode>(poster: &mut Poster<'_, M>, x: View, y: View) {
 }
 
 /// Enforces `x == y + shift`, which holds because of `cause`.
-#[inline(always)]
+#[inline]
 pub(super) fn equalize<M: Mode>(s: &mut Store<M>, x: View, y: View, shift: M::N, cause: impl Fn(&mut Why<'_, M>)) -> Outcome {
     for (to, from, shift) in [(x, y, shift.clone()), (y, x, -shift.clone())] {
         if let Some(value) = s.value(from) {
@@ -38,7 +38,7 @@ pub(super) fn equalize<M: Mode>(s: &mut Store<M>, x: View, y: View, shift: M::N,
 }
 
 /// Keeps the values of `to` that are values of `from + shift`.
-#[inline(always)]
+#[inline]
 fn confine<M: Mode>(s: &mut Store<M>, to: View, from: View, shift: M::N, cause: &impl Fn(&mut Why<'_, M>)) -> Change {
     if !M::LEARNS && s.spread(to) < 64 {
         let start = s.min(to);

@@ -37,7 +37,7 @@ struct Slack<N> {
 }
 
 impl<N: Num> Slack<N> {
-    #[inline(always)]
+    #[inline]
     fn spend(&mut self, least: N) {
         if least.is_finite() { self.amount = self.amount.clone() - least } else { self.open_ends += 1 }
     }
@@ -60,12 +60,12 @@ fn code(pushed: Option<View>, is_negated: bool) -> u64 {
 }
 
 impl<N: Num, const UNIT: bool> Sum<N, UNIT> {
-    #[inline(always)]
+    #[inline]
     fn times(coefficient: &N, value: N) -> N {
         if UNIT { value } else { coefficient.clone() * value }
     }
 
-    #[inline(always)]
+    #[inline]
     fn survey<M: Mode<N = N>>(&mut self, s: &mut Store<M>) -> Survey<N> {
         let (start, mut settled) = self.settled.map_or((0, 0), |(count, total)| (s.get(count) as usize, s.get(total) as i64));
         let bound = self.bound.plus(-settled);
@@ -92,7 +92,7 @@ impl<N: Num, const UNIT: bool> Sum<N, UNIT> {
     }
 
     /// Fails, or says whether the constraint is entailed.
-    #[inline(always)]
+    #[inline]
     fn judge<M: Mode<N = N>>(&self, s: &mut Store<M>, survey: &Survey<N>) -> Outcome {
         if survey.below.is_overdrawn() {
             return Err(s.fail(|why| why.later(code(None, false))));
@@ -104,7 +104,7 @@ impl<N: Num, const UNIT: bool> Sum<N, UNIT> {
     }
 
     /// Lowers each term that could use up more than the slack, and returns whether there was one.
-    #[inline(always)]
+    #[inline]
     fn limit<M: Mode<N = N>>(&self, s: &mut Store<M>, survey: &Survey<N>, is_negated: bool) -> Result<bool, crate::engine::Conflict> {
         let (slack, mut changed) = (if is_negated { &survey.above } else { &survey.below }, false);
         if slack.open_ends > 1 || (slack.open_ends == 0 && survey.widest <= slack.amount) {

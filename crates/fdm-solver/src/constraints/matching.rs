@@ -43,7 +43,7 @@ fn flip(row: &mut [u64], value: usize) {
 }
 
 impl<const WORDS: usize> Matching<WORDS> {
-    #[inline(always)]
+    #[inline]
     fn words(&self) -> usize {
         if WORDS == 0 { self.words } else { WORDS }
     }
@@ -60,13 +60,13 @@ impl<const WORDS: usize> Matching<WORDS> {
         }
     }
 
-    #[inline(always)]
+    #[inline]
     pub(super) fn row(&self, var: usize) -> &[u64] {
         &self.rows[var * self.words()..][..self.words()]
     }
 
     /// The first of a variable's values that `filter` lets through, given each word's position.
-    #[inline(always)]
+    #[inline]
     fn first(&self, var: usize, filter: impl Fn(usize) -> u64) -> Option<usize> {
         let mut words = self.row(var).iter().enumerate();
         words.find_map(|(word, &bits)| ones(bits & filter(word)).next().map(|bit| 64 * word + bit))

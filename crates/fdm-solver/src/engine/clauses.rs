@@ -118,7 +118,7 @@ impl Clauses {
     }
 
     /// Follows the rise of a signed variable from `seen`.
-    #[inline(always)]
+    #[inline]
     pub(super) fn visit<M: Mode>(&mut self, store: &mut Store<M>, signed: u32, seen: i64) -> Change {
         match self.watches.get_mut(signed as usize) {
             Some(watches) if !watches.is_empty() => {

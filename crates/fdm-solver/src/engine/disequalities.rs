@@ -60,7 +60,7 @@ impl Disequalities {
         }
     }
 
-    #[inline(always)]
+    #[inline]
     pub(super) fn visit<M: Mode>(&self, store: &mut Store<M>, var: usize) -> Change {
         let (rivals, x) = (&self.by_var[var], View::of(var));
         store.work += 1 + (rivals.views.len() + rivals.masks.len()) as u64 / 8;

@@ -27,7 +27,7 @@ impl<M: Mode> Engine<M> {
         }
     }
 
-    #[inline(always)]
+    #[inline]
     fn wake_subscribers(&mut self) {
         while let Some(var) = self.store.changed.pop() {
             let slot = &mut self.store.slots[var as usize];
@@ -43,7 +43,7 @@ impl<M: Mode> Engine<M> {
         }
     }
 
-    #[inline(always)]
+    #[inline]
     fn run(&mut self, id: u32) -> Change {
         let (entry, store) = (&mut self.entries[id as usize], &mut self.store);
         self.propagations += 1;

@@ -53,7 +53,7 @@ impl Precedences {
     }
 
     /// Follows the rise of a signed variable from `seen`.
-    #[inline(always)]
+    #[inline]
     pub(super) fn visit<M: Mode>(&self, store: &mut Store<M>, signed: u32, seen: i64, stalls: &mut Stalls) -> Change {
         let Some(lists) = self.by_signed.get(signed as usize) else { return Ok(()) };
         store.work += 1 + lists.leaving.len() as u64 / 8;
@@ -112,7 +112,7 @@ impl Precedences {
     }
 }
 
-#[inline(always)]
+#[inline]
 fn follow<M: Mode>(store: &mut Store<M>, from: u32, bound: &M::N, edge: &Edge, stalls: &mut Stalls) -> Change {
     let (to, pushed) = (View::signed(edge.to), bound.plus(edge.gap));
     if pushed <= store.min(to) {

@@ -58,9 +58,10 @@ impl<T: Into<Int>> From<T> for Bound {
     }
 }
 
+// Inlining these into every propagator would multiply the size of the code, for little gain.
 impl Neg for Bound {
     type Output = Bound;
-    #[inline]
+    #[inline(never)]
     fn neg(self) -> Bound {
         match self {
             Bound::Inf => Bound::Sup,
@@ -72,7 +73,7 @@ impl Neg for Bound {
 
 impl Add for Bound {
     type Output = Bound;
-    #[inline]
+    #[inline(never)]
     fn add(self, other: Bound) -> Bound {
         match (self, other) {
             (Bound::Finite(a), Bound::Finite(b)) => Bound::Finite(a + b),
@@ -83,7 +84,7 @@ impl Add for Bound {
 
 impl Sub for Bound {
     type Output = Bound;
-    #[inline]
+    #[inline(never)]
     fn sub(self, other: Bound) -> Bound {
         self + -other
     }
@@ -91,7 +92,7 @@ impl Sub for Bound {
 
 impl Mul for Bound {
     type Output = Bound;
-    #[inline]
+    #[inline(never)]
     fn mul(self, other: Bound) -> Bound {
         match (self, other) {
             (Bound::Finite(a), Bound::Finite(b)) => Bound::Finite(a * b),

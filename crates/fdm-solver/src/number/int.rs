@@ -92,17 +92,17 @@ impl Int {
     }
 
     #[inline]
-    fn combine(
-        &self,
-        other: &Int,
-        small: impl Fn(i64, i64) -> Option<i64>,
-        big: impl Fn(&BigInt, &BigInt) -> BigInt,
-    ) -> Int {
+    fn combine(&self, other: &Int, small: impl Fn(i64, i64) -> Option<i64>, big: fn(&BigInt, &BigInt) -> BigInt) -> Int {
         if let (Repr::Small(a), Repr::Small(b)) = (&self.0, &other.0)
             && let Some(result) = small(*a, *b)
         {
             return Int(Repr::Small(result));
         }
+        self.combine_big(other, big)
+    }
+
+    #[cold]
+    fn combine_big(&self, other: &Int, big: fn(&BigInt, &BigInt) -> BigInt) -> Int {
         big(&self.big(), &other.big()).into()
     }
 

@@ -106,7 +106,15 @@ impl Num for Bound {
         self.clone()
     }
 
-    #[inline]
+    #[inline(never)]
+    fn plus(&self, offset: i64) -> Bound {
+        match self {
+            Bound::Finite(value) if offset != 0 => Bound::Finite(value + offset),
+            _ => self.clone(),
+        }
+    }
+
+    #[inline(never)]
     fn clamped(&self) -> i64 {
         self.to_i64().map_or_else(|| self.signum() * REACH, |value| value.clamp(-REACH, REACH))
     }

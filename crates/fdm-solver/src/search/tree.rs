@@ -95,7 +95,7 @@ impl<'a, M: Mode> Tree<'a, M> {
     }
 
     /// Takes the newest branch and propagates.
-    #[inline(always)]
+    #[inline]
     fn visit(&mut self, host: &mut Host<'_, '_>) -> Change {
         let store = &mut self.engine.store;
         store.work += 1;
@@ -108,7 +108,7 @@ impl<'a, M: Mode> Tree<'a, M> {
         }
     }
 
-    #[inline(always)]
+    #[inline]
     fn descend(&mut self, branch: Branch<M::N>, purpose: Purpose, is_sticky: bool, is_open: bool) {
         let scope = self.calls.as_ref().filter(|_| M::N::EXACT).map(|(calls, _)| calls.scope(&self.engine));
         let level = self.engine.store.level() as u32;
@@ -120,7 +120,7 @@ impl<'a, M: Mode> Tree<'a, M> {
         }
     }
 
-    #[inline(always)]
+    #[inline]
     fn pop(&mut self) -> Option<Frame<M::N>> {
         let frame = self.frames.pop()?;
         self.mixed -= usize::from(frame.purpose == Purpose::Mixed);
@@ -128,7 +128,7 @@ impl<'a, M: Mode> Tree<'a, M> {
     }
 
     /// Moves to the other branch of the newest open choice; false if there is none.
-    #[inline(always)]
+    #[inline]
     fn backtrack(&mut self) -> bool {
         self.script.clear();
         let mut frame = loop {
@@ -158,7 +158,7 @@ impl<'a, M: Mode> Tree<'a, M> {
         true
     }
 
-    #[inline(always)]
+    #[inline]
     fn choose(&mut self, host: &mut Host<'_, '_>) -> Result<Choice<M::N>, Stop> {
         let (s, plan) = (&self.engine.store, self.plan);
         while let Some(stage) = plan.stages.get(self.cursor.stage as usize) {

@@ -109,7 +109,7 @@ impl<M: Mode> Store<M> {
     }
 
     /// Raises a bound to a value that is at most the upper bound, with no consequences for other variables.
-    #[inline(always)]
+    #[inline]
     fn record(&mut self, signed: u32, value: i64, reason: Reason) -> i64 {
         let before = std::mem::replace(&mut self.bounds[signed as usize], M::N::of(value)).clamped();
         let (history, level) = (&mut self.history, self.trail.level);

@@ -8,7 +8,7 @@ use crate::number::Num;
 
 impl<M: Mode> Store<M> {
     /// Whether a value within the first bounds has been punched out.
-    #[inline(always)]
+    #[inline]
     pub(super) fn is_hole(&self, var: usize, value: &M::N) -> bool {
         let slot = &self.slots[var];
         match slot.kind {

@@ -194,7 +194,7 @@ impl<M: Mode> Store<M> {
     }
 
     /// Queues a change for whatever waits for it. `seen` is the bound before, or `i64::MIN`.
-    #[inline(always)]
+    #[inline]
     pub(super) fn notify(&mut self, var: usize, events: u8, seen: i64) {
         let slot = &mut self.slots[var];
         let fresh = events & slot.watched & !slot.pending;

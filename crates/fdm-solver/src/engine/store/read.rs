@@ -32,17 +32,17 @@ pub(super) fn span(low: i64, high: i64) -> u64 {
 }
 
 impl<M: Mode> Store<M> {
-    #[inline(always)]
+    #[inline]
     pub(crate) fn min(&self, x: View) -> M::N {
         self.bounds[x.signed as usize].plus(x.offset())
     }
 
-    #[inline(always)]
+    #[inline]
     pub(crate) fn max(&self, x: View) -> M::N {
         -self.min(-x)
     }
 
-    #[inline(always)]
+    #[inline]
     pub(crate) fn is_fixed(&self, x: View) -> bool {
         let pair = &self.bounds[2 * x.var()..][..2];
         pair[0] == -pair[1].clone()
@@ -64,24 +64,24 @@ impl<M: Mode> Store<M> {
         (self.max(x) - self.min(x)).clamped()
     }
 
-    #[inline(always)]
+    #[inline]
     pub(crate) fn is_true(&self, lit: Lit) -> bool {
         self.bounds[lit.signed() as usize] >= M::N::of(lit.value())
     }
 
-    #[inline(always)]
+    #[inline]
     pub(crate) fn is_false(&self, lit: Lit) -> bool {
         self.is_true(!lit)
     }
 
     /// The value of `x`'s variable when `x` is `value`.
-    #[inline(always)]
+    #[inline]
     pub(super) fn unview(x: View, value: &M::N) -> M::N {
         let signed = value.plus(-x.offset());
         if x.is_negated() { -signed } else { signed }
     }
 
-    #[inline(always)]
+    #[inline]
     pub(crate) fn contains(&self, x: View, value: &M::N) -> bool {
         let (var, value) = (x.var(), Self::unview(x, value));
         let slot = &self.slots[var];
@@ -139,7 +139,7 @@ impl<M: Mode> Store<M> {
     }
 
     /// Bit `i` says whether `start + i` is in the domain.
-    #[inline(always)]
+    #[inline]
     pub(crate) fn window(&self, x: View, start: &M::N) -> u64 {
         if x.is_negated() {
             self.var_window(x.var(), &Self::unview(x, &start.plus(63))).reverse_bits()
@@ -148,7 +148,7 @@ impl<M: Mode> Store<M> {
         }
     }
 
-    #[inline(always)]
+    #[inline]
     fn var_window(&self, var: usize, start: &M::N) -> u64 {
         let slot = &self.slots[var];
         if !M::LEARNS && !M::N::EXACT && slot.kind == Kind::Word {

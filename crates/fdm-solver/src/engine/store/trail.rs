@@ -101,7 +101,7 @@ impl<M: Mode> Store<M> {
     }
 
     /// Without learning, call this before a change of a variable's bounds or word.
-    #[inline(always)]
+    #[inline]
     pub(super) fn save(&mut self, var: usize) {
         let slot = &mut self.slots[var];
         if slot.stamp != self.trail.level {
@@ -117,12 +117,12 @@ impl<M: Mode> Store<M> {
         Cell(self.cells.len() as u32 - 1)
     }
 
-    #[inline(always)]
+    #[inline]
     pub(crate) fn get(&self, cell: Cell) -> u64 {
         self.cells[cell.0 as usize]
     }
 
-    #[inline(always)]
+    #[inline]
     pub(crate) fn set(&mut self, cell: Cell, value: u64) {
         let old = std::mem::replace(&mut self.cells[cell.0 as usize], value);
         if old != value && self.trail.level > 0 {

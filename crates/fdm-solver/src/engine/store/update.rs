@@ -9,7 +9,7 @@ use crate::{Domain, Stop};
 
 impl<M: Mode> Store<M> {
     /// `x >= value`
-    #[inline(always)]
+    #[inline]
     pub(crate) fn raise(&mut self, x: View, value: M::N, why: impl FnOnce(&mut Why<'_, M>)) -> Change {
         let value = value.plus(-x.offset());
         if value <= self.bounds[x.signed as usize] {
@@ -20,7 +20,7 @@ impl<M: Mode> Store<M> {
     }
 
     /// `x <= value`
-    #[inline(always)]
+    #[inline]
     pub(crate) fn lower(&mut self, x: View, value: M::N, why: impl FnOnce(&mut Why<'_, M>)) -> Change {
         self.raise(-x, -value, why)
     }
@@ -30,7 +30,7 @@ impl<M: Mode> Store<M> {
         self.raise(lit.view(), M::N::of(lit.value()), why)
     }
 
-    #[inline(always)]
+    #[inline]
     pub(crate) fn imply(&mut self, lit: Lit, reason: Reason) -> Change {
         if self.is_true(lit) { Ok(()) } else { self.push_bound(lit.signed(), M::N::of(lit.value()), reason) }
     }
@@ -54,7 +54,7 @@ impl<M: Mode> Store<M> {
     }
 
     /// `x != value`
-    #[inline(always)]
+    #[inline]
     pub(crate) fn remove(&mut self, x: View, value: &M::N, why: impl FnOnce(&mut Why<'_, M>)) -> Change {
         if !self.contains(x, value) {
             return Ok(());
@@ -69,7 +69,7 @@ impl<M: Mode> Store<M> {
     }
 
     /// Removes `start + i` for each bit `i` of `doomed`. The reason is asked for each value.
-    #[inline(always)]
+    #[inline]
     pub(crate) fn remove_window(
         &mut self,
         x: View,
@@ -164,12 +164,12 @@ impl<M: Mode> Store<M> {
         Conflict
     }
 
-    #[inline(always)]
+    #[inline]
     fn uses_word(&self, var: usize) -> bool {
         !M::LEARNS && !M::N::EXACT && self.slots[var].kind == Kind::Word
     }
 
-    #[inline(always)]
+    #[inline]
     pub(super) fn bound_events(&self, signed: u32) -> u8 {
         let fixed = if self.is_fixed(View::signed(signed)) { wake::FIXED | wake::DIFFERS } else { 0 };
         (wake::MIN | wake::MOVED_MIN) << (signed & 1) | wake::DOMAIN | fixed
@@ -202,7 +202,7 @@ impl<M: Mode> Store<M> {
     }
 
     /// Replaces a `Word` domain by a smaller one.
-    #[inline(always)]
+    #[inline]
     pub(in crate::engine) fn set_word(&mut self, var: usize, word: u64) -> Change {
         if word == 0 {
             return Err(Conflict);

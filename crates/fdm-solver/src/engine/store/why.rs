@@ -16,7 +16,7 @@ pub(crate) struct Why<'a, M: Mode> {
 
 impl<M: Mode> Store<M> {
     /// Records a reason, which several changes can then [`Why::reuse`].
-    #[inline(always)]
+    #[inline]
     pub(crate) fn reason(&mut self, give: impl FnOnce(&mut Why<'_, M>)) -> Reason {
         if !M::LEARNS || self.level() == 0 {
             return Reason::Given;
