@@ -3,4 +3,23 @@
 //!
 //! This crate is internal to `fdmc` and promises no stability.
 
+pub mod codes;
+mod domain_listing;
+mod domains;
+mod listing;
+mod load;
+mod pending;
 pub mod print;
+mod problem;
+mod query;
+mod residual;
+mod shape;
+mod solve;
+mod table;
+
+pub use domains::{Domains, Finding, Inference, write_domains};
+pub use load::{Input, Limits, Loaded, Text, load, unreadable};
+pub use pending::{Pending, Role};
+pub use problem::Problem;
+pub use query::Query;
+pub use solve::{Found, GoalName, Outcome, Question, is_fault};

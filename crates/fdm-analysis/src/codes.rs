@@ -1,0 +1,17 @@
+//! The codes of errors and warnings that arise in solving, or in the command.
+
+fdm_syntax::codes! {
+    UNREADABLE_MODEL = "E0301", "unreadable model", "The model's file does not exist or cannot be read.";
+    NEEDS_BOUNDS = "E0302", "unknown needs bounds",
+        "Search branches only on unknowns with finitely many values, and propagation left this one infinitely many.";
+    UNFOLDING_LIMIT = "E0303", "unfolding depth limit",
+        "A recursive relation was unfolded to the depth limit, so there may be solutions that were not found.";
+    SEARCH_INTEGER_LIMIT = "E0304", "integer size limit in search",
+        "A product or power needed more binary digits than the limit allows.";
+    INEXPRESSIBLE = "E0305", "cannot be written", "The target of `compile` cannot express this part of the model.";
+    UNWRITABLE_OUTPUT = "E0306", "unwritable output", "The output file cannot be written. It is left as it was.";
+    PROPAGATION_FAILS = "W0301", "propagation fails",
+        "Propagation emptied a domain at this constraint, so the model has no solution. Other constraints usually \
+         share the blame.";
+    MORE_DIAGNOSTICS = "W0302", "too many to show", "There are more errors or warnings than one run shows.";
+}
