@@ -1,0 +1,29 @@
+//! Writes a file whole or not at all.
+
+use std::io::{self, Write};
+use std::path::Path;
+
+/// Puts `text` at `path`. An existing file keeps its permissions, and a link keeps pointing at it.
+pub(crate) fn write(path: &Path, text: &str) -> io::Result<()> {
+    let existing = path.metadata().ok();
+    if existing.as_ref().is_some_and(|metadata| !metadata.is_file()) {
+        // A pipe or a device must not be replaced.
+        return std::fs::write(path, text);
+    }
+    if existing.as_ref().is_some_and(|metadata| metadata.permissions().readonly()) {
+        return Err(io::Error::new(io::ErrorKind::PermissionDenied, "it is read-only"));
+    }
+    let path = path.canonicalize().or_else(|_| std::path::absolute(path))?;
+    let folder = path.parent().filter(|folder| folder.is_dir());
+    let folder = folder.ok_or_else(|| io::Error::new(io::ErrorKind::NotFound, "its folder does not exist"))?;
+
+    // Created like any other file, so that it is not left private.
+    let mut draft = tempfile::Builder::new().prefix(".fdmc").make_in(folder, |path| std::fs::File::create_new(path))?;
+    if let Some(metadata) = existing {
+        draft.as_file().set_permissions(metadata.permissions())?;
+    }
+    draft.write_all(text.as_bytes())?;
+    draft.as_file().sync_all()?;
+    draft.persist(path)?;
+    Ok(())
+}

@@ -1,0 +1,7 @@
+//! One module for each command: its arguments, and how it words its answer.
+
+pub(crate) mod check;
+pub(crate) mod compile;
+pub(crate) mod domains;
+pub(crate) mod repl;
+pub(crate) mod solve;

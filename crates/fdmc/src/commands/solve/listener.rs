@@ -1,0 +1,103 @@
+//! Hears of solutions and prints them.
+
+use std::ops::ControlFlow;
+
+use fdm_analysis::{Found, Outcome, Problem, is_fault};
+use fdm_solver::{Solution, Status};
+use fdm_syntax::Diagnostic;
+
+use super::json::SolutionWriter;
+use super::standing::{Asked, Standing};
+use super::statistics::Table;
+use crate::arguments::Format;
+use crate::exit::Exit;
+use crate::session::Session;
+
+/// Prints solutions as they come, and keeps track of what is known.
+pub(crate) struct Listener<'a> {
+    session: &'a Session<'a>,
+    standing: Standing,
+    /// Absent when the format is text.
+    json: Option<SolutionWriter>,
+    /// Reused for each solution.
+    text: String,
+    /// What `--unique` compares a second solution with.
+    first: Option<Solution>,
+    /// Why a `show` failed.
+    error: Option<Diagnostic>,
+}
+
+impl<'a> Listener<'a> {
+    pub(crate) fn new(session: &'a Session<'a>, asked: Asked, problem: &Problem) -> Self {
+        let json = (asked.format == Format::Json).then(|| SolutionWriter::new(problem.instance()));
+        Self { session, standing: Standing::new(asked), json, text: String::new(), first: None, error: None }
+    }
+
+    /// Reports the search's diagnostics, and gives the last line and the exit status.
+    pub(crate) fn end(mut self, outcome: Outcome, problem: &Problem, statistics: Option<&Table>) -> (String, Exit) {
+        let Outcome { report, mut diagnostics, .. } = outcome;
+        let is_faulty = self.error.is_some() || report.stop.as_ref().is_some_and(is_fault);
+        diagnostics.extend(self.error);
+        self.session.report(&diagnostics, problem.sources());
+        self.standing.settle(&report);
+        let exit = match report.status {
+            _ if is_faulty => return (self.standing.after_fault(statistics), Exit::Fault),
+            _ if self.standing.asked.unique && report.solutions > 1 => Exit::No,
+            _ if report.stop.is_some() => Exit::Stopped,
+            Status::Unsatisfiable => Exit::No,
+            _ => Exit::Done,
+        };
+        (self.standing.last_line(statistics), exit)
+    }
+
+    pub(crate) fn hear(&mut self, found: &Found<'_>) -> ControlFlow<()> {
+        self.text.clear();
+        match &self.json {
+            Some(json) => json.write(&mut self.text, "solution", found),
+            None => self.write_text(found),
+        }
+
+        let mut output = self.session.console.lock();
+        if found.is_progress {
+            let mut best = self.standing.clone();
+            best.add(found.solution);
+            best.leave_as_last_words(&mut output, Some(self.text.clone()));
+            if let Some(json) = &self.json {
+                self.text.clear();
+                json.write(&mut self.text, "progress", found);
+                output.print(&self.text);
+            }
+            return ControlFlow::Continue(());
+        }
+        self.standing.add(found.solution);
+        self.standing.leave_as_last_words(&mut output, None);
+        output.print(&self.text);
+        if self.error.is_some() { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
+    }
+
+    fn write_text(&mut self, found: &Found<'_>) {
+        let asked = &self.standing.asked;
+        let several = !asked.one;
+        // A `show` that fails must not cost the solution. On one that is only a step, it is no fault yet.
+        if let Err(error) = found.write_text(&mut self.text, several) {
+            found.write_listing(&mut self.text, several);
+            self.error = (!found.is_progress).then_some(*error);
+        }
+        if several && !asked.goals.is_empty() && !asked.only_optimal && !found.instance.has_show() {
+            let is_one_line = !self.text.trim_end().contains('\n');
+            if is_one_line && self.text.pop().is_some() {
+                self.text.push_str("  ");
+            }
+            self.text += &format!("({})\n", asked.objective(found.solution.objective()));
+        }
+        if self.text.trim_end_matches('\n').contains('\n') {
+            self.text.push('\n');
+        }
+        if asked.unique && !found.is_progress {
+            match &self.first {
+                Some(first) => self.standing.differences = found.differences(first),
+                None => self.first = Some(found.solution.clone()),
+            }
+        }
+    }
+}

@@ -1,0 +1,123 @@
+//! `fdmc solve`.
+
+mod json;
+mod listener;
+mod standing;
+mod statistics;
+
+use std::num::{NonZeroU64, NonZeroUsize};
+use std::time::Instant;
+
+use fdm_analysis::{Problem, Question};
+
+pub(super) use self::listener::Listener;
+pub(super) use self::standing::Asked;
+use self::standing::Standing;
+use crate::arguments::{Format, ModelArguments, positive};
+use crate::exit::Exit;
+use crate::session::{Session, Unloaded};
+
+pub(crate) const EXAMPLES: &str = "\
+Examples:
+  fdmc solve queens.fdm -D n=30
+  fdmc solve sudoku.fdm --unique
+  fdmc solve jobshop.fdm --data week12.json --time-limit 60
+  fdmc solve -e 'var x, y in 1..9; x * y == 24;' --all --format json";
+
+#[derive(clap::Args)]
+#[command(next_help_heading = "Solutions")]
+pub(crate) struct Arguments {
+    /// Find at most N solutions [default: 1]
+    #[arg(short = 'n', value_name = "N", value_parser = positive::<NonZeroU64>)]
+    limit: Option<NonZeroU64>,
+    /// Find every solution, the best first if there are goals
+    #[arg(short, long)]
+    all: bool,
+    /// Find every optimal solution
+    #[arg(long)]
+    all_optimal: bool,
+    /// Count the solutions without printing them
+    #[arg(long)]
+    count: bool,
+    /// Exit with 0 only if there is exactly one solution
+    #[arg(long, conflicts_with_all = ["limit", "count"])]
+    unique: bool,
+
+    /// Replace the model's solve statement, as in --solve 'q with ff'
+    #[arg(long, value_name = "TEXT", allow_hyphen_values = true, help_heading = "Search")]
+    solve: Option<String>,
+    /// Who chooses the strategy
+    #[arg(long, value_name = "WHO", default_value = "model", help_heading = "Search")]
+    search: Strategy,
+    /// Vary the choices of free search
+    #[arg(long, value_name = "N", default_value_t = 0, help_heading = "Search")]
+    seed: u64,
+    /// The most threads to use
+    #[arg(long, value_name = "N", default_value = "1", value_parser = positive::<NonZeroUsize>, help_heading = "Search")]
+    threads: NonZeroUsize,
+    /// Report the work that the search took
+    #[arg(long, help_heading = "Search")]
+    stats: bool,
+
+    #[command(flatten)]
+    pub(crate) model: ModelArguments,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, clap::ValueEnum)]
+enum Strategy {
+    Model,
+    Free,
+}
+
+impl Arguments {
+    fn question(&self) -> Question {
+        let mut question = Question::default();
+        question.limit = match self.limit {
+            Some(limit) => Some(limit.get()),
+            None if self.unique => Some(2),
+            None if self.all || self.all_optimal || self.count => None,
+            None => Some(1),
+        };
+        question.only_optimal = self.all_optimal;
+        question.count_only = self.count;
+        question.free = self.search == Strategy::Free;
+        question.seed = self.seed;
+        question.threads = self.threads.get();
+        question
+    }
+
+    fn asked(&self, problem: Option<&Problem>) -> Asked {
+        let goals = problem.map(Problem::goals).unwrap_or_default();
+        Asked {
+            format: self.model.options.format,
+            one: self.question().limit == Some(1) && !self.count,
+            unique: self.unique,
+            only_optimal: self.all_optimal && !goals.is_empty(),
+            goals,
+        }
+    }
+}
+
+pub(crate) fn run(arguments: &Arguments, session: &Session<'_>) -> Exit {
+    let (console, started) = (session.console, Instant::now());
+    let nothing_yet = Standing::new(arguments.asked(None));
+    nothing_yet.leave_as_last_words(&mut console.lock(), None);
+    let problem = match session.problem(&arguments.model, arguments.solve.as_deref()) {
+        Ok(problem) => problem,
+        Err(Unloaded::Stopped(stop)) => {
+            return console.finish(&nothing_yet.stopped(stop).last_line(None), Exit::Stopped);
+        }
+        Err(Unloaded::Faulty) => return console.finish(&nothing_yet.after_fault(None), Exit::Fault),
+    };
+    let compile_time = started.elapsed();
+
+    let mut listener = Listener::new(session, arguments.asked(Some(problem)), problem);
+    let outcome = problem.solve(&arguments.question(), |found| listener.hear(&found));
+    let statistics = arguments.stats.then(|| statistics::Table::new(&outcome.report.statistics, compile_time));
+    let (last_line, exit) = listener.end(outcome, problem, statistics.as_ref());
+    console.finish(&last_line, exit);
+    if let Some(statistics) = statistics.filter(|_| session.format() == Format::Text) {
+        console.tell(&statistics.text());
+    }
+    exit
+}

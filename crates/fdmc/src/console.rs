@@ -1,0 +1,109 @@
+//! Standard output and standard error.
+
+use std::io::{self, IsTerminal, Write};
+use std::sync::{Mutex, MutexGuard, PoisonError};
+
+use crate::exit::Exit;
+
+/// Results wait until there are this many bytes, or until the supervisor's next round.
+const BATCH: usize = 1 << 16;
+
+/// Buffered standard output, shared by the thread that works and the one that supervises it.
+#[derive(Default)]
+pub(crate) struct Console(Mutex<Output>);
+
+/// What is waiting to be written.
+#[derive(Default)]
+pub(crate) struct Output {
+    pending: Vec<u8>,
+    /// How to end the output if the work has to be abandoned.
+    last_words: Option<LastWords>,
+    /// The exit status, once all results are in.
+    finished: Option<Exit>,
+}
+
+/// Gives the end of the output, from the reason for stopping.
+pub(crate) type LastWords = Box<dyn FnOnce(fdm_solver::Stop) -> String + Send>;
+
+impl Console {
+    pub(crate) fn lock(&self) -> MutexGuard<'_, Output> {
+        self.0.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+
+    /// `None` while the other thread is writing, which lasts for as long as the reader takes.
+    pub(crate) fn try_lock(&self) -> Option<MutexGuard<'_, Output>> {
+        self.0.try_lock().ok()
+    }
+
+    /// Adds a result.
+    pub(crate) fn print(&self, text: &str) {
+        self.lock().print(text);
+    }
+
+    /// Adds the last result, after which the work is never abandoned.
+    pub(crate) fn finish(&self, text: &str, exit: Exit) -> Exit {
+        let mut output = self.lock();
+        output.finished = Some(exit);
+        output.print(text);
+        exit
+    }
+
+    /// Writes to standard error, after the results so far.
+    pub(crate) fn tell(&self, text: &str) {
+        self.lock().flush();
+        tell_at_once(text);
+    }
+}
+
+/// Writes to standard error. Nothing can be done if that fails.
+pub(crate) fn tell_at_once(text: &str) {
+    _ = io::stderr().write_all(text.as_bytes());
+}
+
+impl Output {
+    pub(crate) fn print(&mut self, text: &str) {
+        self.pending.extend_from_slice(text.as_bytes());
+        if self.pending.len() >= BATCH {
+            self.flush();
+        }
+    }
+
+    pub(crate) fn set_last_words(&mut self, words: impl FnOnce(fdm_solver::Stop) -> String + Send + 'static) {
+        self.last_words = Some(Box::new(words));
+    }
+
+    /// Ends the output and the process, unless all results are in.
+    pub(crate) fn abandon(&mut self, stop: fdm_solver::Stop) {
+        if self.finished.is_none() {
+            let words = self.last_words.take().map(|words| words(stop));
+            self.finished = Some(Exit::Stopped);
+            self.print(&words.unwrap_or_default());
+            self.flush();
+            Exit::Stopped.now();
+        }
+    }
+
+    /// Writes what is waiting. If nobody reads it any more, the process ends quietly.
+    pub(crate) fn flush(&mut self) {
+        if self.pending.is_empty() {
+            return;
+        }
+        let mut stdout = io::stdout().lock();
+        match stdout.write_all(&self.pending).and_then(|()| stdout.flush()) {
+            Ok(()) => self.pending.clear(),
+            Err(error) if error.kind() == io::ErrorKind::BrokenPipe => self.finished.unwrap_or(Exit::Done).now(),
+            Err(error) => {
+                tell_at_once(&format!("Error: cannot write the results: {error}\n"));
+                Exit::Fault.now();
+            }
+        }
+    }
+}
+
+/// Whether standard error is a terminal on which colour is welcome.
+pub(crate) fn diagnostics_are_colored() -> bool {
+    let variable = std::env::var_os;
+    io::stderr().is_terminal()
+        && variable("NO_COLOR").is_none_or(|value| value.is_empty())
+        && variable("TERM").is_none_or(|term| term != "dumb")
+}

@@ -1,0 +1,73 @@
+//! `fdmc`, the command of the FDM language. It turns arguments into questions for `fdm-analysis`, and answers into
+//! text or JSON.
+
+mod arguments;
+mod atomic_file;
+mod commands;
+mod console;
+mod diagnostics;
+mod exit;
+mod limits;
+mod session;
+mod supervisor;
+mod wording;
+
+use clap::Parser;
+
+use crate::arguments::Options;
+use crate::commands::{check, compile, domains, repl, solve};
+use crate::exit::Exit;
+use crate::session::Session;
+
+/// Solves, checks and explores models written in FDM, a language for finite-domain problems
+#[derive(Parser)]
+#[command(name = "fdmc", version, after_help = EXAMPLES_AND_STATUSES)]
+enum Command {
+    /// Find a solution, or the best one if the model has goals
+    #[command(after_help = solve::EXAMPLES)]
+    Solve(solve::Arguments),
+    /// Show what propagation infers: each unknown's domain, and the constraints still pending
+    #[command(after_help = domains::EXAMPLES)]
+    Domains(domains::Arguments),
+    /// Report errors and warnings
+    #[command(after_help = check::EXAMPLES)]
+    Check(check::Arguments),
+    /// Write the flattened, simplified model
+    #[command(after_help = compile::EXAMPLES)]
+    Compile(compile::Arguments),
+    /// Ask queries, and get domains and pending constraints as answers
+    #[command(after_help = repl::HELP)]
+    Repl(repl::Arguments),
+}
+
+const EXAMPLES_AND_STATUSES: &str = "\
+Examples:
+  fdmc solve sudoku.fdm
+  fdmc solve queens.fdm -D n=10 --count
+  fdmc domains -e 'var x; x * x == 144;'
+
+Exit status:
+  0  done
+  1  the answer is no: no solution, or not exactly one under --unique
+  2  the model, the data or the command line is at fault
+  3  stopped by time, unfolding depth or Ctrl-C; what was found is printed";
+
+fn main() {
+    match &Command::parse() {
+        Command::Solve(arguments) => supervise(&arguments.model.options, |session| solve::run(arguments, session)),
+        Command::Domains(arguments) => supervise(&arguments.model.options, |session| domains::run(arguments, session)),
+        Command::Check(arguments) => supervise(&arguments.options, |session| check::run(arguments, session)),
+        Command::Compile(arguments) => supervise(&arguments.model.options, |session| compile::run(arguments, session)),
+        Command::Repl(arguments) => {
+            // Each query has a budget of its own, and none ends the process.
+            let stack = arguments.options.limits.of_analysis().stack_bytes();
+            supervisor::run(stack, &Default::default(), |console| repl::run(arguments, console))
+        }
+    }
+}
+
+fn supervise(options: &Options, command: impl FnOnce(&Session<'_>) -> Exit + Send) -> ! {
+    let budget = supervisor::command_budget(options.time_limit);
+    let stack = options.limits.of_analysis().stack_bytes();
+    supervisor::run(stack, &budget, |console| command(&Session { console, options, budget: budget.clone() }))
+}
