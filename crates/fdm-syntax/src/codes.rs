@@ -24,4 +24,5 @@ crate::codes! {
     TOO_MANY_ERRORS = "E0014", "too many syntax errors", "Only the first hundred syntax errors of a file are reported.";
     PERCENT_IS_COMMENT = "W0001", "`%` starts a comment", "The remainder of a division is `mod` or `rem`.";
     SLASHES_DIVIDE = "W0002", "`//` divides", "A comment starts with `%`.";
+    ROW_AS_INDEX = "W0003", "a row read as an index", "Without a comma between two rows, the second indexes the first.";
 }

@@ -62,7 +62,10 @@ fn infix<'t>() -> impl Syntax<'t, (Infix, Span)> {
                 misused_sign(builder, found, &[T::Eq], "`=` only defines a name, after `let`, `param` or `fn`")
             }
             T::Arrow => misused_sign(builder, found, &[T::Implies], "`->` only gives the type of a function's result"),
-            T::FatArrow => misused_sign(builder, found, &[T::Implies, T::Ge], "`=>` only makes a function argument"),
+            T::FatArrow => {
+                let meant = if builder.kind(at + 1) == T::Int { [T::Ge, T::Implies] } else { [T::Implies, T::Ge] };
+                misused_sign(builder, found, &meant, "`=>` only makes a function argument")
+            }
             kind => kind,
         };
         // `+` stands for all the operators.
@@ -135,9 +138,21 @@ fn operand<'t>(expr: Rule<'t, ExprId>) -> impl Syntax<'t, ExprId> {
         .map_with(|_, matched| node(ExprKind::WholeRange, matched));
     let indices = in_brackets(list(whole_range.or(expr), 1)).boxed();
     primary.map_with(node).foldl_with(indices.repeated(), |base, indices, matched| {
-        let span = span_of(matched).to(matched.state().tree[base].span);
-        matched.state().expr(ExprKind::Index { base, indices }, span)
+        let (span, builder) = (span_of(matched), matched.state());
+        warn_of_missing_comma(builder, base, indices[0]);
+        builder.expr(ExprKind::Index { base, indices }, span.to(builder.tree[base].span))
     })
+}
+
+/// A row of a matrix with no comma after it is indexed by the next row.
+fn warn_of_missing_comma(builder: &mut Builder, base: ExprId, index: ExprId) {
+    let (row, index) = (&builder.tree[base], builder.tree[index].span);
+    if matches!(row.kind, ExprKind::Array(_)) {
+        let bracket = builder.tokens[builder.token_at(index.start) - 1];
+        if bracket.starts_line {
+            builder.report.add(messages::row_as_index(row.span, bracket.span));
+        }
+    }
 }
 
 fn array<'t>(expr: Rule<'t, ExprId>) -> Rule<'t, ExprKind> {

@@ -62,7 +62,7 @@ fn native(text: &str) -> Option<(TokenKind, usize)> {
 /// The foreign sign that `text` starts with, if it is longer than the `native` bytes that FDM reads there.
 pub(super) fn foreign(text: &str, native: usize) -> Option<(&'static str, TokenKind)> {
     // Most signs are followed by a space, a name or a digit, which spares the search.
-    if native > 0 && !text.as_bytes().get(native).is_some_and(|next| b"=<>:\\|*.".contains(next)) {
+    if native > 0 && !text.as_bytes().get(native).is_some_and(|next| b"=<>:\\|*.-".contains(next)) {
         return None;
     }
     FOREIGN.iter().copied().find(|(sign, _)| sign.len() > native && text.starts_with(sign))

@@ -93,6 +93,11 @@ impl<'t> Builder<'t> {
         token.checked_sub(1).map_or(TokenKind::End, |before| self.kind(before))
     }
 
+    /// The first token that starts at or after a byte.
+    pub(crate) fn token_at(&self, offset: u32) -> usize {
+        self.tokens.partition_point(|token| token.span.start < offset)
+    }
+
     pub(crate) fn spelling(&self, token: usize) -> &'t str {
         self.tokens.get(token).map_or("", |token| &self.text[token.span.range()])
     }
@@ -142,7 +147,7 @@ impl<'t> Builder<'t> {
     pub(crate) fn allows_depth(&mut self, depth: usize, span: Span) -> bool {
         let fits = self.block_depth + depth <= self.nesting_limit;
         if !fits && !std::mem::replace(&mut self.attempt.is_too_deep, true) {
-            let first = self.tokens[self.tokens.partition_point(|token| token.span.start < span.start)].span;
+            let first = self.tokens[self.token_at(span.start)].span;
             let message = format!("this is nested deeper than the limit of {} levels", self.nesting_limit);
             let help = "name the inner parts with `let`; a flat sum or list of any length is not nesting";
             self.report.add(Diagnostic::new(codes::NESTING_LIMIT, first, message).with_help(help));

@@ -58,7 +58,7 @@ fn first_word(place: &Place) -> Option<Diagnostic> {
         "forall" | "foreach" | "while" if place.at == start + 1 || builder.kind(place.at) == OpenBrace => LOOP,
         "predicate" => "write `rel r(a: int) { ... }`, or `fn f(a: int) -> bool = ...;` to use it in expressions",
         "function" | "def" | "func" if second == Name => "write `fn f(a: int) -> int = a + 1;`",
-        "output" | "print" if place.at == start + 1 => "write `show \"x is {x}\";`",
+        "output" | "print" if place.at == start + 1 || builder.kind(place.at) == Show => "write `show \"x is {x}\";`",
         "include" => "write `import \"lib.fdm\";`; the global constraints need no import",
         "elif" | "elseif" => "write `else if`",
         _ if place.at == start + 1 && matches!(second, Name | StringStart | Minimize | Maximize) => {
@@ -113,7 +113,8 @@ fn domain_before_name(place: &Place) -> Option<Diagnostic> {
     let (builder, start) = (place.builder, place.tokens.start);
     let colon = (start + 2..place.tokens.end).find(|&at| builder.kind(at) == Colon)?;
     let is_type = |at| matches!(builder.spelling(at), "int" | "bool");
-    if builder.kind(colon + 1) != Name || is_type(colon + 1) || !matches!(builder.kind(colon + 2), Semicolon | Assign) {
+    let is_last = colon + 2 == place.tokens.end || matches!(builder.kind(colon + 2), Semicolon | Assign);
+    if builder.kind(colon + 1) != Name || is_type(colon + 1) || !is_last {
         return None;
     }
     let (domain, name) = (&builder.text[builder.span(start + 1..colon).range()], builder.spelling(colon + 1));
@@ -220,7 +221,9 @@ fn expression(place: &Place) -> Option<Diagnostic> {
         (Semicolon, _) if bracket == Some(OpenBracket) && at + 1 < place.tokens.end => {
             foreign(place, at, "a matrix is an array of rows", "write `[[1, 2], [3, 4]]`")
         }
-        (Bar, _) if place.expects(Int) => foreign(place, at, "`|` joins two sets", "the absolute value is `abs(x)`"),
+        (Bar, _) if place.expects(Int) || at == place.tokens.start => {
+            foreign(place, at, "`|` joins two sets", "the absolute value is `abs(x)`")
+        }
         (Colon, _) if builder.kind(at + 1) == Minus && bracket.is_none() => {
             foreign(place, at, "FDM has no clauses", "write constraints as statements, or `rel r(a: int) { ... }`")
         }

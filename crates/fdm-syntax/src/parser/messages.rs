@@ -4,10 +4,11 @@ use std::ops::Range;
 
 use super::builder::{Builder, Stuck};
 use super::habits;
+use super::precedence::Infix;
 use super::recovery::open_brackets;
 use crate::TokenKind::{self, *};
 use crate::report::quote;
-use crate::{Diagnostic, codes};
+use crate::{Diagnostic, Span, codes};
 
 /// The tokens that a message may say were expected, in the order that it lists them.
 #[rustfmt::skip]
@@ -69,9 +70,20 @@ pub(crate) fn unopened(builder: &Builder, at: usize) -> Diagnostic {
         .with_fix(format!("Remove `{closer}`"), span, "")
 }
 
+/// The warning for a `[` that starts a line and indexes the array literal `row`.
+pub(crate) fn row_as_index(row: Span, bracket: Span) -> Diagnostic {
+    Diagnostic::new(codes::ROW_AS_INDEX, bracket, "this `[` indexes the array on the line before")
+        .with_help("if it starts a new row, a comma is missing; if a new statement, a `;`")
+        .with_fix("Add `,`", row.at_end(), ",")
+}
+
 /// Whether the token is on a later line than the one before, or is the end. An error is then better shown before it.
 fn starts_elsewhere(builder: &Builder, at: usize) -> bool {
     builder.tokens[at].starts_line || builder.kind(at) == End
+}
+
+fn awaits_operand(kind: TokenKind) -> bool {
+    Infix::of(kind).is_some() || matches!(kind, Not | If | Then | Else | Assign | Show | Draw | Minimize | Maximize)
 }
 
 fn found(builder: &Builder, at: usize) -> String {
@@ -161,11 +173,12 @@ impl Place<'_, '_> {
 
     fn unexpected(&self) -> Diagnostic {
         let (builder, at) = (self.builder, self.at);
-        let wanted = self.wanted();
+        let wants_operand = self.stuck.is_none() && awaits_operand(builder.kind_before(at));
+        let wanted = if wants_operand { "an expression".to_owned() } else { self.wanted() };
         let is_first = at == self.tokens.start;
         let (span, message) = if wanted.is_empty() {
             (builder.span(at.saturating_sub(1)..at), "this statement is not finished".to_owned())
-        } else if !is_first && self.is_cut_short() && starts_elsewhere(builder, at) {
+        } else if !is_first && self.is_cut_short() && (wants_operand || starts_elsewhere(builder, at)) {
             (builder.tokens[at - 1].span, format!("expected {wanted} after {}", quote(builder.spelling(at - 1))))
         } else {
             (builder.tokens[at].span, format!("expected {wanted}, found {}", found(builder, at)))

@@ -6,7 +6,7 @@ use std::ops::Range;
 
 use super::builder::Builder;
 use crate::TokenKind::{self, *};
-use crate::tree;
+use crate::{Token, tree};
 
 /// How many tokens a guess looks ahead, which keeps recovery linear.
 const LOOKAHEAD: usize = 200;
@@ -69,6 +69,9 @@ pub(crate) fn extent(builder: &Builder, is_head: bool) -> Extent {
         }
         at += 1;
     };
+    // The lines indented under a head that has lost its `{` are still its body.
+    let is_body = |token: &&Token| is_head && token.kind != End && token.indent > indent;
+    let end = end + builder.tokens[end..].iter().take_while(is_body).count();
     Extent { end, has_block: false, last_line }
 }
 
@@ -166,7 +169,8 @@ pub(crate) fn declared_names(builder: &mut Builder, tokens: Range<usize>) -> Box
             Var => !in_domain && (depth == 0 || before == Comma),
             Param | Let => at == tokens.start + 1 || (depth == 0 && (before == Comma || after == Assign)),
             // A misspelled keyword, or a declaration from another language: `vra x, y`, `int: n`, `array[..] of int: a`.
-            _ => depth == 0 && (before == Colon || (second == Name && at > tokens.start && !in_domain)),
+            Name if second == Name && (at == tokens.start + 1 || before == Comma) => depth == 0,
+            _ => depth == 0 && before == Colon,
         };
         if kind == Name && is_declared && !matches!(builder.spelling(at), "int" | "bool" | "string" | "set") {
             names.push(builder.name(at));
