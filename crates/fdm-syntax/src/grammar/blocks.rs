@@ -125,8 +125,9 @@ impl<'t> Blocks<'t> {
             }
             if has_block {
                 let last = builder.tokens.len() - 1;
-                let end = recovery::partner(builder, open..last).map_or(last, |close| close + 1);
-                skip_to(reader, end);
+                let close = recovery::partner(builder, open..last);
+                builder.skipped_to_end = close.is_none();
+                skip_to(reader, close.map_or(last, |close| close + 1));
             }
             let end = position(reader);
             let builder = reader.state();
@@ -145,6 +146,9 @@ impl<'t> Blocks<'t> {
         loop {
             let at = position(reader);
             let builder = reader.state();
+            if builder.skipped_to_end {
+                break;
+            }
             if is_past_block(builder, head, at) {
                 builder.has_unclosed_block = true;
                 builder.add_fault(at..at, |builder| messages::unclosed(builder, open, at));

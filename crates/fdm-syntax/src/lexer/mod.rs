@@ -178,6 +178,11 @@ pub(crate) fn is_line_end(c: char) -> bool {
     matches!(c, '\n' | '\r')
 }
 
+/// The text before, between and after the line ends, of whichever kind.
+pub(crate) fn lines(text: &str) -> impl Iterator<Item = &str> {
+    text.split("\r\n").flat_map(|part| part.split(is_line_end))
+}
+
 /// Any space within a line, and the invisible marks that editors and web pages leave: a byte-order mark, a zero-width
 /// space, a word joiner, direction marks and the end-of-file mark of DOS.
 fn is_blank(c: char) -> bool {

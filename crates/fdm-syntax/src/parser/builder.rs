@@ -51,6 +51,8 @@ pub(crate) struct Builder<'t> {
     pub(crate) open_expressions: usize,
     pub(crate) close_by_indent: bool,
     pub(crate) has_unclosed_block: bool,
+    /// A block past the nesting limit ran to the end of the text, so nothing is known of the blocks around it.
+    pub(crate) skipped_to_end: bool,
     /// Broken statements that may have lost a `{`, so that a spare `}` is no further error.
     pub(crate) lost_braces: usize,
     nesting_limit: usize,
@@ -77,6 +79,7 @@ impl<'t> Builder<'t> {
             open_expressions: 0,
             close_by_indent,
             has_unclosed_block: false,
+            skipped_to_end: false,
             lost_braces: 0,
             nesting_limit: limits.nesting,
             heights: Vec::new(),

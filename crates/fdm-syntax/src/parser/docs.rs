@@ -1,21 +1,22 @@
 //! The comment directly above a declaration.
 
 use super::builder::Builder;
-use crate::lexer::is_line_end;
+use crate::lexer::{is_line_end, lines};
 
 /// The documentation of the declaration that starts at a token: the comments before it, back to a blank line or to
 /// a comment that trails other code.
 pub(super) fn above(builder: &Builder, token: usize) -> Option<String> {
     let text = builder.text;
-    let code_end = token.checked_sub(1).map(|before| builder.tokens[before].span.end as usize);
     let mut below = builder.tokens[token].span.start as usize;
+    let first_free_line = match token.checked_sub(1).map(|before| builder.tokens[before].span.end as usize) {
+        Some(code_end) => code_end + text[code_end..below].find(is_line_end)?,
+        None => 0,
+    };
     let comments = &builder.tree.comments;
     let earlier = &comments[..comments.partition_point(|comment| (comment.span.start as usize) < below)];
     let mut blocks = Vec::new();
     for comment in earlier.iter().rev().map(|comment| comment.span.range()) {
-        let has_own_line =
-            code_end.is_none_or(|end| end < comment.start && text[end..comment.start].contains(is_line_end));
-        if !has_own_line || lines(&text[comment.end..below]).count() > 2 {
+        if comment.start < first_free_line || lines(&text[comment.end..below]).count() > 2 {
             break;
         }
         below = comment.start;
@@ -23,10 +24,6 @@ pub(super) fn above(builder: &Builder, token: usize) -> Option<String> {
     }
     blocks.reverse();
     Some(blocks.join("\n").trim().to_owned()).filter(|doc| !doc.is_empty())
-}
-
-fn lines(text: &str) -> impl Iterator<Item = &str> {
-    text.split("\r\n").flat_map(|part| part.split(is_line_end))
 }
 
 fn without_marks(comment: &str) -> String {

@@ -23,7 +23,7 @@ pub(crate) struct Extent {
 
 /// Finds the end of the statement being parsed or, with `is_head`, of what comes before its block.
 pub(crate) fn extent(builder: &Builder, is_head: bool) -> Extent {
-    let start = builder.attempt.start;
+    let (start, stuck) = (builder.attempt.start, builder.attempt.stuck.at);
     let indent = builder.tokens[start].indent;
     let mut last_line = None;
     // Open `(` and `[`; open `{`; and whether the outermost of those holds statements.
@@ -31,15 +31,16 @@ pub(crate) fn extent(builder: &Builder, is_head: bool) -> Extent {
     let mut at = start;
     let end = loop {
         let token = builder.tokens[at];
+        // What the grammar accepted long before it got stuck is surely part of this statement.
+        let may_end = at > start && at + LOOKAHEAD >= stuck;
         let is_aligned = at > start && token.starts_line && token.indent <= indent;
-        let is_next = (is_aligned && token.kind.starts_statement())
-            || (is_aligned && heads_block(builder, at))
-            || (at > start && !in_block && clearly_starts_statement(builder, at));
-        if token.kind == End || is_next {
+        let is_next = (is_aligned && (token.kind.starts_statement() || heads_block(builder, at)))
+            || (!in_block && clearly_starts_statement(builder, at));
+        if token.kind == End || (may_end && is_next) {
             break at;
         }
         if is_aligned && token.kind.starts_expression() && token.kind != OpenBrace {
-            if in_block && builder.kind(start) != Enum {
+            if may_end && in_block && builder.kind(start) != Enum {
                 break at;
             }
             in_block = false;
@@ -48,12 +49,13 @@ pub(crate) fn extent(builder: &Builder, is_head: bool) -> Extent {
         match token.kind {
             OpenParen | OpenBracket => brackets += 1,
             CloseParen | CloseBracket => brackets = brackets.saturating_sub(1),
-            OpenBrace if is_head && opens_block(builder, at) => {
+            OpenBrace if is_head && may_end && opens_block(builder, at) => {
                 return Extent { end: at, has_block: true, last_line: None };
             }
             OpenBrace => {
                 let before = builder.kind_before(at);
-                in_block |= braces == 0 && (at == start || before.ends_operand() || matches!(before, Else | Enum));
+                let is_no_set = before.ends_operand() || before == Enum || (before == Else && at >= stuck);
+                in_block |= braces == 0 && (is_no_set || (at == start && opens_block(builder, at)));
                 braces += 1;
             }
             CloseBrace if braces == 0 && builder.block_depth > 0 => break at,

@@ -61,6 +61,21 @@ fn blocks_loop_variables_and_types_count_as_nesting() {
 }
 
 #[test]
+fn deep_text_that_is_never_closed_has_only_the_limit_reported() {
+    for opening in ["if c {\n", "(", "[{"] {
+        let parsed = parse_file(FileId(0), &opening.repeat(300), &Limits { nesting: 200 });
+        assert_eq!(parsed.diagnostics.iter().map(|error| error.code).collect::<Vec<_>>(), [codes::NESTING_LIMIT]);
+    }
+}
+
+#[test]
+fn a_fault_at_the_end_of_a_long_statement_is_one_error() {
+    for line in ["a +\n", "{a +\nb} +\n", "(if a then {1} else {\n1}) +\n"] {
+        assert_eq!(parse(&format!("{} * 2;", line.repeat(300))).diagnostics.len(), 1, "{line}");
+    }
+}
+
+#[test]
 fn long_flat_text_is_not_nesting() {
     let long = |start: &str, item: &str, end: &str| format!("{start}{}{end}", item.repeat(3000));
     for text in [

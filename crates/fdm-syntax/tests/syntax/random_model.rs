@@ -53,7 +53,8 @@ impl Writer<'_> {
     fn expression(&mut self, depth: u32) {
         self.one_of(&[
             "P", "P", "P", "P + P * P - - P", "P ^ - P // P", "P < P <= P", "P != P or not P and P", "P <==> P ==> P",
-            "P not in P .. P + P | P", "- P .. - P", "P ++ P", "P in { P , P }", "P <== P mod P", "if P then P else if P then P else P",
+            "P not in P .. P + P | P", "- P .. - P", "P ++ P", "P in { P , P }", "P <== P mod P",
+            "if P then P else if P then P else P",
         ], depth);
     }
 
@@ -64,9 +65,9 @@ impl Writer<'_> {
             return self.one_of(&atoms, 0);
         }
         self.one_of(&[
-            "( E )", "[ ]", "[ E ]", "[ E , E , E , ]", "[ [ P , P ] , [ P , P ] ]", "( { E , E } )", "N [ E ]", "N [ .. , E ] [ E ]",
-            "f ( )", "f ( E , < )", "f ( E , k : E , u : ( N , N ) => E )", "sum ( E for N in E , N in E if E )",
-            "[ E for N in E ]",
+            "( E )", "[ ]", "[ E ]", "[ E , E , E , ]", "[ [ P , P ] , [ P , P ] ]", "( { E , E } )", "N [ E ]",
+            "N [ .. , E ] [ E ]", "f ( )", "f ( E , < )", "f ( E , k : E , u : ( N , N ) => E )",
+            "sum ( E for N in E , N in E if E )", "[ E for N in E ]",
         ], depth - 1);
     }
 }

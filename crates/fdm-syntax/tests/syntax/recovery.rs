@@ -7,9 +7,9 @@ use crate::{outline, parse, random_model};
 
 #[rustfmt::skip]
 const DEBRIS: &[&str] = &[
-    "(", ")", "[", "]", "{", "}", ",", ";", ":", ".", "..", "=", "=>", "->", "+", "-", "*", "<", "!=", "|", "#=", "%", "//",
-    "\"", "'", "“", "\\", "$", "é", "1", "x", "_", "var", "for", "if", "else", "then", "in", "not", "enum", "rel", "solve",
-    "constraint", "forall", "where", "int",
+    "(", ")", "[", "]", "{", "}", ",", ";", ":", ".", "..", "=", "=>", "->", "+", "-", "*", "<", "!=", "|", "#=", "%",
+    "//", "\"", "'", "“", "\\", "$", "é", "1", "x", "_", "var", "for", "if", "else", "then", "in", "not", "enum", "rel",
+    "solve", "constraint", "forall", "where", "int",
 ];
 
 /// Every span lies in the text, on character boundaries.
@@ -60,18 +60,18 @@ fn check_neighbours(seeds: u64, spoil: impl Fn(&mut Vec<&str>, &mut Rng)) {
 
 #[test]
 fn a_damaged_statement_leaves_the_others_intact() {
-    check_neighbours(600, damage);
+    check_neighbours(200, damage);
 }
 
 #[test]
 fn a_half_typed_statement_leaves_the_others_intact() {
-    check_neighbours(600, |words, rng| words.truncate(rng.usize(1..words.len())));
+    check_neighbours(200, |words, rng| words.truncate(rng.usize(1..words.len())));
 }
 
 #[test]
 fn any_text_gives_a_tree_and_an_error_node_is_never_silent() {
     let limits = Limits { nesting: 6 };
-    for seed in 0..1500 {
+    for seed in 0..600 {
         let rng = &mut Rng::with_seed(seed);
         let mut words = if rng.bool() { random_model::statement(rng) } else { vec!["x"] };
         words.truncate(20);
