@@ -1,4 +1,4 @@
-//! From FDM source text to a syntax tree, and the plain data that every later stage shares: spans, sources,
+//! From FDM source text to a syntax tree and back, and the plain data that every later stage shares: spans, sources,
 //! diagnostics and file access.
 //!
 //! This crate is internal to `fdmc` and promises no stability.
@@ -7,6 +7,7 @@ pub mod codes;
 mod diagnostic;
 mod encoding;
 mod files;
+mod format;
 mod grammar;
 mod lexer;
 mod parser;
@@ -20,6 +21,7 @@ pub mod tree;
 pub use diagnostic::{Code, Diagnostic, Edit, Fix, Label, Severity};
 pub use encoding::decode;
 pub use files::{DiskFiles, FileError, Files, MemoryFiles, normalize};
+pub use format::format;
 pub use lexer::tokenize;
 pub use parser::{Limits, Parsed, parse_expression, parse_file, parse_solve};
 pub use source::{Position, Source, Sources};

@@ -76,6 +76,19 @@ pub enum StmtKind {
     Draw(ExprId),
 }
 
+impl StmtKind {
+    /// The blocks directly inside this statement, in source order.
+    pub fn blocks(&self) -> impl Iterator<Item = &Block> {
+        let (branches, last) = match self {
+            Self::If { branches, otherwise } => (&**branches, otherwise.as_ref()),
+            Self::For(_, body) | Self::Rule { body, .. } => (&[][..], Some(body)),
+            Self::Rel(relation) => (&[][..], Some(&relation.body)),
+            _ => (&[][..], None),
+        };
+        branches.iter().map(|(_, block)| block).chain(last)
+    }
+}
+
 /// `{ ... }`
 #[derive(Clone, Debug, PartialEq)]
 pub struct Block {

@@ -1,5 +1,6 @@
 //! Tests of the parser and the formatter through the public API.
 
+mod format;
 mod grammar;
 mod limits;
 mod messages;
