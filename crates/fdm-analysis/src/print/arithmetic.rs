@@ -31,6 +31,10 @@ impl Printer<'_> {
     }
 
     pub(super) fn binary(&mut self, operator: Operator, a: IntExpr, b: IntExpr) -> Text {
+        // `2 * x * y`, not `y * 2 * x`.
+        let is_scaled =
+            matches!(self.model.node(b), Node::Sum(terms, constant) if terms.len() == 1 && constant.is_zero());
+        let (a, b) = if operator == Operator::Mul && is_scaled { (b, a) } else { (a, b) };
         let (a, b) = (self.text(a), self.text(b));
         let quotient = |word| (word, Level::Product, Level::Product, Level::Negation);
         let (word, level, left, right) = match operator {

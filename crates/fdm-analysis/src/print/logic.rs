@@ -16,7 +16,13 @@ fn junction(mut parts: Vec<Text>, word: &str, level: Level, tightness: Level) ->
 }
 
 impl Printer<'_> {
-    pub(super) fn membership(&mut self, value: IntExpr, operator: &str, set: &Domain) -> Text {
+    pub(super) fn membership(&mut self, value: IntExpr, negated: bool, set: &Domain) -> Text {
+        // `x not in 1..3`, not `x in inf..0 | 4..sup`.
+        let complement = set.complement();
+        if complement.is_finite() && !complement.is_empty() && !self.model.is_partial(value) {
+            return self.membership(value, !negated, &complement);
+        }
+        let operator = if negated { "not in" } else { "in" };
         let value = self.text(value);
         let named = match value.kind {
             Kind::Enum(id) => Some(set.intersection(&Domain::from(1..=self.instance.program()[id].values.len()))),
@@ -39,7 +45,7 @@ impl Printer<'_> {
                     _ => self.comparison(&negated(terms), Relation::Le, &(-bound - 1)),
                 }
             }
-            Some(Node::Member(value, set)) if !self.model.is_partial(*value) => self.membership(*value, "not in", set),
+            Some(Node::Member(value, set)) if !self.model.is_partial(*value) => self.membership(*value, true, set),
             Some(Node::Iff(a, b)) => self.connective(*a, "xor", *b, (Level::Or, Level::And)),
             _ => {
                 let operand = self.text(operand.into());

@@ -205,7 +205,7 @@ impl<'a> Printer<'a> {
             Node::Provided(condition, value) => self.choice(*condition, *value, IntExpr::UNDEFINED),
             Node::Truth(truth) => Text::atom(truth.to_string()).of_kind(Kind::Bool),
             Node::Linear(terms, relation, bound) => self.comparison(terms, *relation, bound),
-            Node::Member(value, set) => self.membership(*value, "in", set),
+            Node::Member(value, set) => self.membership(*value, false, set),
             Node::Not(operand) => self.negation(*operand),
             Node::And(items) => self.conjunction(items),
             Node::Or(items) => self.disjunction(items),

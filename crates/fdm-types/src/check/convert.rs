@@ -204,7 +204,6 @@ impl Checker<'_> {
                 error.with_help("take one element with an index, or use each in a `for` loop")
             }
             (Base::Scalar(_), 1, Base::Scalar(_), 2) => error.with_help(format!("for a single row, write `[{text}]`")),
-            (Base::String, 0, Base::Scalar(Kind::Int), 0) => error.with_help("strings are joined with `++`"),
             (Base::Scalar(_), 0, Base::String, 0) => rewrite(error, "put it in a string", format!("\"{{{text}}}\"")),
             _ => error,
         }

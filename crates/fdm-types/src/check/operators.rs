@@ -118,6 +118,9 @@ impl Checker<'_> {
             let converted = self.expect(found, wanted, format_args!("an operand of `{}`", op.text()));
             if !self.ty(found).converts_to(wanted) {
                 wanted = Type::ERROR;
+                if let (ChainOp::Add, Type::STRING, Some(error)) = (op, self.ty(found), self.diagnostics.last_mut()) {
+                    error.help = Some("strings are joined with `++`".to_owned());
+                }
             }
             converted
         };
@@ -135,16 +138,19 @@ impl Checker<'_> {
     fn concat(&mut self, first: tree::ExprId, rest: Run) -> (ExprKind, Type) {
         let mut parts: Vec<_> = operands(first, rest).map(|part| self.expr(part)).collect();
         let joins = |ty: Type| ty.rank > 0 || matches!(ty.base, Base::String | Base::Nothing | Base::Error);
+        // `+` and `-` take neither arrays nor strings.
+        let mut sums = rest.iter().zip(&parts).filter(|(link, _)| link.op != ChainOp::Concat);
+        if let Some((link, &wrong)) = sums.find(|&(_, &left)| joins(self.ty(left))) {
+            if !self.ty(wrong).is_error() {
+                self.mismatch(wrong, Type::INT, "an `int`", &format_args!("an operand of `{}`", link.op.text()));
+            }
+            return (ExprKind::Error, Type::ERROR);
+        }
         if let Some(&wrong) = parts.iter().find(|&&part| !joins(self.ty(part))) {
             let of_strings = parts.iter().any(|&part| self.ty(part) == Type::STRING);
             let (wanted, description) =
                 if of_strings { (Type::STRING, "a `string`") } else { (Type::array(Type::INT.base, 1), "an array") };
             self.mismatch(wrong, wanted, description, &"an operand of `++`");
-            return (ExprKind::Error, Type::ERROR);
-        }
-        // `+` and `-` take neither arrays nor strings.
-        if let Some(at) = rest.iter().position(|link| link.op != ChainOp::Concat) {
-            self.expect(parts[at + 1], Type::INT, format_args!("an operand of `{}`", rest[at].op.text()));
             return (ExprKind::Error, Type::ERROR);
         }
         let ty = self.unify(&mut parts, "the operands of `++`");
