@@ -69,15 +69,23 @@ impl DomainListing<'_> {
 
     fn write_matrix(&self, text: &mut String, outer: Vec<String>, dimensions: [&Dimension; 2], domains: &[&Domain]) {
         let [rows, columns] = dimensions;
+        // Digits with gaps are far easier to read as the pencil marks of a sudoku than as unions of ranges.
+        let digits = Domain::from(0..=9);
+        let as_marks = self.unknown.kind == Kind::Int
+            && domains.iter().all(|domain| domain.is_subset(&digits))
+            && domains.iter().any(|domain| domain.ranges().len() > 1);
+        let marks = |domain: &Domain| domain.values().map(|digit| digit.to_string()).collect();
+        let cell = |domain: &&Domain| if as_marks { marks(domain) } else { self.set(domain).replace(' ', "") };
         let table = Table {
-            cells: domains.iter().map(|domain| self.set(domain).replace(' ', "")).collect(),
+            cells: domains.iter().map(cell).collect(),
             columns: columns.len,
             labels: Some(dimensions.map(|dimension| shape::labels(self.instance, dimension))),
             align: Align::Left,
             gap: 2,
         };
         if table.width() <= WIDEST_TABLE {
-            _ = writeln!(text, "{} in", shape::indexed(&self.unknown.name, &outer));
+            let legend = if as_marks { "  % each digit is a value" } else { "" };
+            _ = writeln!(text, "{} in{legend}", shape::indexed(&self.unknown.name, &outer));
             return table.write(text);
         }
         for (position, row) in domains.chunks(columns.len).enumerate() {

@@ -29,10 +29,10 @@ pub(crate) struct Options {
     #[arg(long, value_name = "FILE")]
     pub(crate) data: Vec<PathBuf>,
     /// Stop after this long, compiling included
-    #[arg(long, value_name = "SECONDS", value_parser = seconds, allow_negative_numbers = true, help_heading = "Options")]
+    #[arg(long, value_name = "SECONDS", value_parser = seconds, allow_negative_numbers = true, help_heading = "Running")]
     pub(crate) time_limit: Option<Duration>,
     /// Text for people, or one JSON object per line
-    #[arg(long, default_value = "text", help_heading = "Options")]
+    #[arg(long, default_value = "text", help_heading = "Running")]
     pub(crate) format: Format,
     #[command(flatten)]
     pub(crate) limits: LimitArguments,

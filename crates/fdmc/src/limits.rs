@@ -70,7 +70,7 @@ pub(crate) fn with_way_to_raise(mut diagnostic: Diagnostic) -> Diagnostic {
     let too_large = diagnostic.message.contains("the file size limit").then_some("max_file_bytes");
     let by_code = FLAGS.iter().find(|(_, codes)| codes.contains(&diagnostic.code)).map(|&(field, _)| field);
     if let Some(field) = by_code.or(too_large) {
-        let advice = diagnostic.help.map(|help| help + ", or ").unwrap_or_default();
+        let advice = diagnostic.help.map(|help| help + "\nor ").unwrap_or_default();
         diagnostic.help = Some(format!("{advice}raise the limit with `--{}`", field.replace('_', "-")));
     }
     diagnostic

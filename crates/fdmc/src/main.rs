@@ -13,6 +13,7 @@ mod supervisor;
 mod wording;
 
 use clap::Parser;
+use clap::error::{ContextKind, ContextValue};
 
 use crate::arguments::Options;
 use crate::commands::{check, compile, domains, repl, solve};
@@ -53,7 +54,7 @@ Exit status:
   3  stopped by time, unfolding depth or Ctrl-C; what was found is printed";
 
 fn main() {
-    match &Command::parse() {
+    match &Command::try_parse().unwrap_or_else(|error| with_tip(error).exit()) {
         Command::Solve(arguments) => supervise(&arguments.model.options, |session| solve::run(arguments, session)),
         Command::Domains(arguments) => supervise(&arguments.model.options, |session| domains::run(arguments, session)),
         Command::Check(arguments) => supervise(&arguments.options, |session| check::run(arguments, session)),
@@ -64,6 +65,17 @@ fn main() {
             supervisor::run(stack, &Default::default(), |console| repl::run(arguments, console))
         }
     }
+}
+
+/// Tells someone who gave a model in place of a command what to type.
+fn with_tip(mut error: clap::Error) -> clap::Error {
+    if let Some(ContextValue::String(word)) = error.get(ContextKind::InvalidSubcommand)
+        && word.ends_with(".fdm")
+    {
+        let tip = format!("to solve this model, use 'fdmc solve {word}'");
+        error.insert(ContextKind::Suggested, ContextValue::StyledStrs(vec![tip.into()]));
+    }
+    error
 }
 
 fn supervise(options: &Options, command: impl FnOnce(&Session<'_>) -> Exit + Send) -> ! {

@@ -2,7 +2,7 @@
 
 use std::ops::ControlFlow;
 
-use fdm_analysis::{Found, Outcome, Problem, is_fault};
+use fdm_analysis::{Found, GoalName, Outcome, Problem, is_fault};
 use fdm_solver::{Solution, Status};
 use fdm_syntax::Diagnostic;
 
@@ -83,7 +83,8 @@ impl<'a> Listener<'a> {
             found.write_listing(&mut self.text, several);
             self.error = (!found.is_progress).then_some(*error);
         }
-        if several && !asked.goals.is_empty() && !asked.only_optimal && !found.instance.has_show() {
+        let is_listed = |goal: &GoalName| found.instance.unknowns().iter().any(|unknown| unknown.name == goal.text);
+        if several && !asked.only_optimal && !asked.goals.iter().all(is_listed) && !found.instance.has_show() {
             let is_one_line = !self.text.trim_end().contains('\n');
             if is_one_line && self.text.pop().is_some() {
                 self.text.push_str("  ");

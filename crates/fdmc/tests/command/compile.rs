@@ -1,0 +1,37 @@
+//! `fdmc compile`.
+
+use insta::assert_snapshot;
+
+use crate::harness::{Folder, example, fdmc};
+
+const MODEL: &str = "var x, y in 1..3; x < y;";
+
+#[test]
+fn the_residual_model_reads_like_a_model() {
+    assert_snapshot!(fdmc(&["compile", &example("golomb"), "-D", "n=4", "--to", "fdm"]));
+}
+
+#[test]
+fn the_output_file_is_replaced_and_no_draft_is_left() {
+    let folder = Folder::with(&[("m.fdm", MODEL), ("out.fdm", "old")]);
+    assert_eq!(folder.run("compile m.fdm --to fdm -o out.fdm").to_string(), "[exit 0]");
+    assert_eq!(folder.run("solve out.fdm --count").stdout, "3 solutions, and there are no others.\n");
+    assert_eq!(folder.path().read_dir().unwrap().count(), 2);
+}
+
+#[test]
+fn no_file_is_touched_when_something_is_wrong() {
+    let files = [("m.fdm", MODEL), ("broken.fdm", "var;"), ("out.fdm", "old")];
+    let folder = Folder::with(&files);
+    for (words, expected) in [
+        ("broken.fdm -o out.fdm", "broken.fdm:1"),
+        ("m.fdm -o ./m.fdm", "the model was read from it"),
+        ("m.fdm -o absent/out.fdm", "its folder does not exist"),
+    ] {
+        let run = folder.run(&format!("compile --to fdm {words}"));
+        assert!(run.status == 2 && run.stderr.contains(expected), "{run}");
+    }
+    for (name, text) in files {
+        assert_eq!(std::fs::read_to_string(folder.path().join(name)).unwrap(), text);
+    }
+}

@@ -1,0 +1,10 @@
+//! Drives the real binary, as a user or a script would.
+
+mod check;
+mod compile;
+mod domains;
+mod harness;
+mod manual;
+mod repl;
+mod solve;
+mod stopping;
