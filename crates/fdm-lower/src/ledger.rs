@@ -101,6 +101,8 @@ pub(crate) struct Deferred {
     pub(crate) guard: Vec<BoolExpr>,
     /// The calls of relations around it.
     pub(crate) depth: usize,
+    /// Whether it is part of a recursion that has not ended by itself.
+    pub(crate) defers_all: bool,
 }
 
 /// Relations may be unfolded anew in each clone of the model, so a later entry replaces one with its number.

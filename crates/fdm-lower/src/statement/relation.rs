@@ -107,7 +107,9 @@ impl Flattener<'_> {
         self.count_statement(id)?;
         let (place, guard) = (self.place(id), self.path.iter().map(|branch| branch.condition).collect());
         let call = self.eval.model().defer(self.path.iter().copied());
-        self.ledger.calls.insert(call, Deferred { place, arguments, guard, depth: self.depth });
+        self.ledger
+            .calls
+            .insert(call, Deferred { place, arguments, guard, depth: self.depth, defers_all: self.defers_all });
         Ok(())
     }
 
@@ -129,9 +131,10 @@ impl Flattener<'_> {
 
     /// Writes out the body of a deferred call.
     pub(crate) fn unfold(&mut self, call: Call) -> Outcome<()> {
-        let Deferred { place, arguments, depth, .. } = self.ledger.calls.get(&call).ok_or(Fault::Skipped)?.clone();
+        let Deferred { place, arguments, depth, defers_all, .. } =
+            self.ledger.calls.get(&call).ok_or(Fault::Skipped)?.clone();
         let StmtKind::Call(relation, _) = self.eval.program[place.statement].kind else { return Err(Fault::Skipped) };
-        (self.outer_link, self.depth) = (place.link, depth);
+        (self.outer_link, self.depth, self.defers_all) = (place.link, depth, defers_all);
         self.write_out(place.statement, relation, arguments)
     }
 }
