@@ -73,6 +73,8 @@ pub struct PendingCall {
     pub guard: Vec<BoolExpr>,
     /// One for each parameter.
     pub arguments: Vec<Nested<Recorded>>,
+    /// The first index of each array in the arguments, an array before its rows.
+    pub first_indices: Vec<Int>,
 }
 
 /// The link that is outside every step.
@@ -198,12 +200,20 @@ impl Ledger {
         let (program, deferred) = (&*context.program, self.calls.get(&call)?);
         let statement = &program[deferred.place.statement];
         let StmtKind::Call(relation, ref ids) = statement.kind else { return None };
-        let arguments = deferred.arguments.iter().zip(ids);
+        let (arguments, mut first_indices) = (deferred.arguments.iter().zip(ids), Vec::new());
+        let mut pending: Vec<&Value> = deferred.arguments.iter().rev().collect();
+        while let Some(value) = pending.pop() {
+            if let Value::Array(array) = value {
+                first_indices.push(array.first.clone().unwrap_or(Int::ONE));
+                pending.extend(array.items.iter().rev());
+            }
+        }
         Some(PendingCall {
             name: program[program[relation].definition].name.to_string(),
             span: statement.span,
             guard: deferred.guard.clone(),
             arguments: arguments.map(|(value, &id)| context.describe(value, program[id].ty.base)).collect(),
+            first_indices,
         })
     }
 }

@@ -105,7 +105,7 @@ impl Flattener<'_> {
             StmtKind::Param { binding, given, default } if !statement.broken => {
                 self.attempt(|this| this.param(binding, given, default, data));
             }
-            _ if self.yielded.end.is_none() => self.statement(id),
+            _ if self.yielded.end.is_none() => self.statement(id, 1),
             _ => {}
         }
     }

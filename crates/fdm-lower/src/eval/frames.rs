@@ -1,5 +1,6 @@
 //! Named values, and calls of functions.
 
+use fdm_solver::Int;
 use fdm_syntax::{Diagnostic, Span};
 use fdm_types::{Binding, ExprId, FunctionId, Slot};
 use smallvec::SmallVec;
@@ -9,6 +10,14 @@ use crate::codes;
 use crate::context::Known;
 use crate::fault::{Fault, Outcome};
 use crate::value::Value;
+
+/// A call takes about as long as this many loop iterations.
+const STEPS_PER_CALL: usize = 4;
+
+const MOST_RESULTS: usize = 1 << 20;
+
+/// A function and its fixed arguments.
+pub(super) type ResultKey = (FunctionId, SmallVec<[Int; 2]>);
 
 /// The contents of a local slot.
 #[derive(Clone, Debug, Default)]
@@ -136,19 +145,33 @@ impl Evaluator<'_> {
             return Err(Fault::Skipped);
         }
         let arguments = self.arguments(arguments)?;
-        self.spend(1, span)?;
+        self.spend(STEPS_PER_CALL, span)?;
+        let key = self.result_key(id, &arguments);
+        if let Some(Known { value, needs }) = key.as_ref().and_then(|key| self.results.get(key)).cloned() {
+            self.need(needs);
+            return Ok(value);
+        }
         if self.call_depth >= self.context.limits.call_depth {
             return Err(self.too_deep(id, span));
         }
-        let (callers, frame) = (self.frame, self.enter(arguments, function.frame_size));
+        let (mark, frame) = (self.mark(), self.enter(arguments, function.frame_size));
         self.call_depth += 1;
         self.trail.push(Step::Function { call, frame });
-        let value = self.eval(function.body)?;
-        self.trail.pop();
-        self.call_depth -= 1;
-        self.cells.truncate(frame);
-        self.frame = callers;
-        Ok(value)
+        let known = Known { value: self.eval(function.body)?, needs: self.take_needs(mark) };
+        self.unwind(mark);
+        self.need(known.needs);
+        if let Some(key) = key.filter(|_| self.results.len() < MOST_RESULTS) {
+            self.results.insert(key, known.clone());
+        }
+        Ok(known.value)
+    }
+
+    /// Results are kept only of calls inside calls, where a recursion such as Fibonacci's would repeat them.
+    fn result_key(&self, id: FunctionId, arguments: &[Value]) -> Option<ResultKey> {
+        if self.call_depth < 2 {
+            return None;
+        }
+        Some((id, arguments.iter().map(Value::as_int).collect::<Option<_>>()?))
     }
 
     #[cold]

@@ -14,17 +14,19 @@ use crate::value::{Array, Value};
 
 /// A loop that is under way. Each generator that has a value has one step on the trail.
 pub(crate) struct Loop<'p> {
-    head: &'p LoopHead,
+    pub(crate) head: &'p LoopHead,
     /// One for each generator that has begun.
     open: SmallVec<[Cursor; 2]>,
     has_begun: bool,
+    /// The whole loop is run at least this many times.
+    runs: usize,
 }
 
 struct Cursor {
     source: Source,
     /// The next element of an array, or the current range of a set.
     position: usize,
-    /// At least this many values are taken at this level, over the whole loop.
+    /// At least this many values are taken at this level, over all runs of the loop.
     total: u64,
 }
 
@@ -60,7 +62,12 @@ impl Cursor {
 
 impl<'p> Loop<'p> {
     pub(crate) fn new(head: &'p LoopHead) -> Self {
-        Self { head, open: SmallVec::new(), has_begun: false }
+        Self::repeated(head, 1)
+    }
+
+    /// A loop inside others that are sure to run it this many times, so that a hopeless nest is refused at once.
+    pub(crate) fn repeated(head: &'p LoopHead, runs: usize) -> Self {
+        Self { head, open: SmallVec::new(), has_begun: false, runs }
     }
 
     /// At least this many iterations are kept in all, as far as can be told now.
@@ -75,7 +82,7 @@ impl Evaluator<'_> {
     pub(crate) fn advance(&mut self, looping: &mut Loop<'_>) -> Outcome<Option<Value>> {
         let generators = &looping.head.generators;
         if !std::mem::replace(&mut looping.has_begun, true) {
-            looping.open.push(self.begin(generators[0].source, 1)?);
+            looping.open.push(self.begin(generators[0].source, looping.runs as u64)?);
         } else {
             self.trail.pop();
         }

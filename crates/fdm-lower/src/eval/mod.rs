@@ -43,6 +43,7 @@ pub(crate) struct Evaluator<'a> {
     /// Where the slots of the innermost call begin.
     frame: usize,
     call_depth: usize,
+    results: FxHashMap<frames::ResultKey, Known>,
     /// Top-level values that hold for this evaluation only.
     own_globals: FxHashMap<u32, Known>,
     /// What the nearest enclosing `bool` expression needs, or else is false; see [`defined`].
@@ -90,6 +91,7 @@ impl<'a> Evaluator<'a> {
             cells,
             frame: 0,
             call_depth: 0,
+            results: FxHashMap::default(),
             own_globals: FxHashMap::default(),
             needs: Vec::new(),
             definedness: FxHashMap::default(),

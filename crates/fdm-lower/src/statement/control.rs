@@ -1,7 +1,7 @@
 //! `for`, `if` and `rule`.
 
 use fdm_solver::{BoolExpr, Branch};
-use fdm_types::{Block, ExprId, LoopHead, StmtId, StmtKind};
+use fdm_types::{Block, ExprId, StmtId, StmtKind};
 
 use super::{Flattener, Scope};
 use crate::eval::{Loop, Mark, Step};
@@ -26,18 +26,18 @@ impl Flattener<'_> {
         Ok(())
     }
 
-    pub(super) fn repeat(&mut self, id: StmtId, head: &LoopHead, body: &[StmtId], mark: Mark) -> Outcome<()> {
+    pub(super) fn repeat(&mut self, id: StmtId, mut looping: Loop<'_>, body: &[StmtId], mark: Mark) -> Outcome<()> {
         let program = self.eval.program;
         let is_counted = |&inner: &StmtId| matches!(program[inner].kind, StmtKind::Constraint(_) | StmtKind::Show(_));
-        let (mut looping, bound, posts) = (Loop::new(head), self.bound.len(), body.iter().any(is_counted));
-        head.generators.iter().for_each(|generator| self.keep_for_outputs(generator.binding));
+        let (bound, posts) = (self.bound.len(), body.iter().any(is_counted));
+        looping.head.generators.iter().for_each(|generator| self.keep_for_outputs(generator.binding));
         while let Some(kept) = self.eval.advance(&mut looping)? {
             if posts {
                 self.check_statements(looping.least_kept(), id)?;
             }
             self.post_needs(id, mark)?;
             if kept.is_fixed() {
-                self.block(body)?;
+                self.repeated_block(body, looping.least_kept().max(1))?;
             } else {
                 let condition = self.eval.truth_of(&kept)?;
                 self.block_under(Branch { condition, try_first: self.recursion.tries_first(id, 0) }, body)?;

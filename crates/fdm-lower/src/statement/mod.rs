@@ -14,7 +14,7 @@ pub use declaration::Unknown;
 pub(crate) use relation::Recursion;
 
 use crate::answer::Output;
-use crate::eval::{Evaluator, Mark, Mode, deeper};
+use crate::eval::{Evaluator, Loop, Mark, Mode, deeper};
 use crate::fault::{Fault, Outcome};
 use crate::ledger::{Ledger, TOP_LEVEL};
 
@@ -126,13 +126,14 @@ impl<'a> Flattener<'a> {
         Ok(result)
     }
 
-    pub(crate) fn statement(&mut self, id: StmtId) {
+    /// Runs a statement that the loops around it are sure to run `runs` times.
+    pub(crate) fn statement(&mut self, id: StmtId, runs: usize) {
         let statement = &self.eval.program[id];
         let (mark, scope, path, depth) = (self.eval.mark(), self.scope, self.path.len(), self.depth);
         let result = if statement.broken || (!self.failed.is_empty() && self.failed.contains(&id)) {
             Err(Fault::Skipped)
         } else {
-            self.eval.spend(1, statement.span).and_then(|()| self.run(id, mark))
+            self.eval.spend(1, statement.span).and_then(|()| self.run(id, mark, runs))
         };
         let Err(fault) = result else { return };
         self.path.truncate(path);
@@ -151,7 +152,7 @@ impl<'a> Flattener<'a> {
         }
     }
 
-    fn run(&mut self, id: StmtId, mark: Mark) -> Outcome<()> {
+    fn run(&mut self, id: StmtId, mark: Mark, runs: usize) -> Outcome<()> {
         let statement = &self.eval.program[id];
         match &statement.kind {
             StmtKind::Constraint(expr) => self.constraint(id, *expr, mark),
@@ -162,7 +163,7 @@ impl<'a> Flattener<'a> {
                 self.record_let(*binding, statement.span)
             }
             StmtKind::Call(relation, arguments) => self.call(id, *relation, arguments, mark),
-            StmtKind::For(head, body) => self.repeat(id, head, body, mark),
+            StmtKind::For(head, body) => self.repeat(id, Loop::repeated(head, runs), body, mark),
             StmtKind::If(branches, otherwise) => self.branch(id, branches, otherwise),
             StmtKind::Rule(name, body) => self.rule(id, *name, body, mark),
             StmtKind::Show(_) | StmtKind::Draw(..) => self.output(id),
@@ -184,12 +185,16 @@ impl<'a> Flattener<'a> {
     }
 
     fn block(&mut self, block: &[StmtId]) -> Outcome<()> {
+        self.repeated_block(block, 1)
+    }
+
+    fn repeated_block(&mut self, block: &[StmtId], runs: usize) -> Outcome<()> {
         let bound = self.bound.len();
         for &statement in block {
             if self.scope.is_dead && self.eval.mode == Mode::Unfold {
                 break;
             }
-            deeper(|| self.statement(statement));
+            deeper(|| self.statement(statement, runs));
             if self.yielded.end.is_some() {
                 return Err(Fault::Skipped);
             }

@@ -132,6 +132,16 @@ fn functions_recurse_deeply_on_any_stack() {
 }
 
 #[test]
+fn a_recursion_does_not_repeat_its_calls() {
+    check(
+        "fn fib(n: int) -> int = if n < 2 then n else fib(n - 1) + fib(n - 2); show fib(90);",
+        &["2880067194370816120"],
+    );
+    let model = "var y in 0..1; fn f(n: int) -> int = if n == 0 then [1 // y, 5][2] else f(n - 1); y == 1 ==> f(4) == 5; f(4) == 5;";
+    check(model, &["1"]);
+}
+
+#[test]
 fn search_follows_the_solve_statement() {
     check("var x, y in 1..2; solve y with down then x;", &["1 2", "2 2", "1 1", "2 1"]);
     check(

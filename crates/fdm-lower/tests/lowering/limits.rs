@@ -31,6 +31,7 @@ fn what_is_plainly_too_large_is_refused_before_it_is_built() {
         codes::STATEMENTS_LIMIT,
         "for a in 1..9000, b in 1..9000 { true; }",
     );
+    refused("for a in 1..9000 { for b in 1..9000 { true; } }", codes::STATEMENTS_LIMIT, "for b in 1..9000 { true; }");
     refused("len([i for i in 1..10 ^ 8]) > 0;", codes::ARRAY_LIMIT, "[i for i in 1..10 ^ 8]");
     refused("let a = [i for i in 1..9000]; len([a for i in a]) > 0;", codes::ARRAY_LIMIT, "[a for i in a]");
 }
@@ -43,9 +44,13 @@ fn what_grows_is_stopped_at_the_limit() {
     (limits.steps, limits.integer_bits, limits.array_size) = (5000, 200, 400);
     let refused = |model, code, place| refused(model, options.clone(), code, place);
     refused("fn f(n: int) -> int = f(n + 1); f(0) > 0;", codes::CALL_DEPTH_LIMIT, "f(n + 1)");
-    refused("fn f(n: int) -> bool = n == 0 or f(n - 1) == f(n - 1); f(50);", codes::STEPS_LIMIT, "f(n - 1)");
+    refused(
+        "fn f(n: int, s: set) -> bool = n == 0 or f(n - 1, s) == f(n - 1, s); f(50, 1);",
+        codes::STEPS_LIMIT,
+        "f(n - 1, s)",
+    );
     refused("for i in 1..60 { var t; }", codes::UNKNOWNS_LIMIT, "t");
-    refused("for i in 1..60 { for j in 1..2 { true; } } true;", codes::STATEMENTS_LIMIT, "true;");
+    refused("for i in 1..60 { for j in i..i + 1 { true; } } true;", codes::STATEMENTS_LIMIT, "true;");
     refused("var x; fn f(n: int) -> int = f(n * 2); f(x) > 0;", codes::INTEGER_LIMIT, "n * 2");
     refused("fn f(s: string) -> bool = f(s ++ s); f('a');", codes::ARRAY_LIMIT, "s ++ s");
     refused("fn f(a: int[]) -> bool = f(a ++ a); f([1]);", codes::ARRAY_LIMIT, "a ++ a");
