@@ -55,5 +55,6 @@ pub use model::{
 pub use number::{Bound, Domain, Int, ParseIntError};
 pub use report::{Event, Report, Solution, Statistics, Status, Stop};
 pub use root::{Inferred, Propagation};
+pub use search::Supports;
 pub use solver::Solver;
 pub use strategy::{Brancher, Branching, Phase, Search, Selection, Split, State, Unfolder};

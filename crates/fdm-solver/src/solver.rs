@@ -3,8 +3,8 @@ use std::time::Instant;
 
 use crate::flatten::Flattener;
 use crate::root::{self, Dead, Effort};
-use crate::search::{Calls, Driver, Host, Plan};
-use crate::{Budget, Event, Inferred, Model, Propagation, Report, Search, Solution, Statistics, Status, Stop, Unfolder};
+use crate::search::{Calls, Driver, Host, Listener, Plan};
+use crate::{Budget, Event, Inferred, Model, Propagation, Report, Search, Solution, Statistics, Status, Stop, Supports, Unfolder};
 
 /// Answers questions about a model.
 pub struct Solver<'a> {
@@ -54,39 +54,53 @@ impl<'a> Solver<'a> {
         }
     }
 
-    /// Searches, and tells `listener` of each solution. The listener can end the search.
-    pub fn solve(&mut self, mut search: Search<'_>, mut listener: impl FnMut(&Model, Event<'_>) -> ControlFlow<()>) -> Report {
-        let (start, mut host) = (Instant::now(), self.host());
-        let presolved = flatten(&host).map_err(Dead::Stopped).and_then(|mut flattener| {
-            let mut branchers = Vec::new();
-            let mut plan = Plan::new(host.model, &mut flattener, &mut search, &mut branchers);
-            let mut calls = Calls::new(host.model, flattener);
-            let propagations = root::propagate(&mut calls, &mut host, Effort::Quick)?;
-            plan.settle(&calls.flattener);
-            Ok((calls, plan, branchers, propagations))
-        });
-        let presolve_time = start.elapsed();
-        let mut report = match presolved {
-            Ok((calls, plan, branchers, propagations)) => {
-                let Host { model, budget, unfolder, depth_limit, .. } = host;
-                let branchers = branchers.into_iter().map(|brancher| brancher as _).collect();
-                let mut host = Host { model, budget, unfolder, depth_limit, branchers };
-                let mut report = Driver::new(&mut host, &calls, &plan, &search, &mut listener).run();
-                let (statistics, flat) = (&mut report.statistics, &calls.flattener.flat);
-                statistics.propagations += propagations;
-                statistics.variables = flat.domains.iter().filter(|domain| domain.value().is_none()).count() as u64;
-                statistics.constraints = flat.constraints.len() as u64;
-                report
-            }
-            Err(dead) => {
-                let stop = if let Dead::Stopped(stop) = dead { Some(stop) } else { None };
-                let status = if stop.is_some() { Status::Unknown } else { Status::Unsatisfiable };
-                Report { status, solutions: 0, complete: stop.is_none(), stop, statistics: Statistics::default() }
-            }
+    /// Flattens and propagates, and lets `drive` search what is left.
+    fn presolve<T>(
+        &mut self,
+        mut search: Search<'_>,
+        listener: Listener<'_>,
+        drive: impl FnOnce(Driver<'_, '_, '_>) -> T,
+    ) -> Result<T, Dead> {
+        let (start, mut host, mut branchers) = (Instant::now(), self.host(), Vec::new());
+        let mut flattener = flatten(&host).map_err(Dead::Stopped)?;
+        let mut plan = Plan::new(host.model, &mut flattener, &mut search, &mut branchers);
+        let mut calls = Calls::new(host.model, flattener);
+        let propagations = root::propagate(&mut calls, &mut host, Effort::Quick)?;
+        plan.settle(&calls.flattener);
+        let Host { model, budget, unfolder, depth_limit, .. } = host;
+        let branchers = branchers.into_iter().map(|brancher| brancher as _).collect();
+        let mut host = Host { model, budget, unfolder, depth_limit, branchers };
+        let flat = &calls.flattener.flat;
+        let statistics = Statistics {
+            variables: flat.domains.iter().filter(|domain| domain.value().is_none()).count() as u64,
+            constraints: flat.constraints.len() as u64,
+            propagations,
+            presolve_time: start.elapsed(),
+            ..Statistics::default()
         };
-        report.statistics.presolve_time = presolve_time;
-        report.statistics.search_time = start.elapsed() - presolve_time;
+        Ok(drive(Driver::new(&mut host, &calls, &plan, &search, listener, statistics)))
+    }
+
+    /// Searches, and tells `listener` of each solution. The listener can end the search.
+    pub fn solve(&mut self, search: Search<'_>, mut listener: impl FnMut(&Model, Event<'_>) -> ControlFlow<()>) -> Report {
+        let start = Instant::now();
+        let mut report = self.presolve(search, &mut listener, |driver| driver.run()).unwrap_or_else(|dead| {
+            let stop = if let Dead::Stopped(stop) = dead { Some(stop) } else { None };
+            let status = if stop.is_some() { Status::Unknown } else { Status::Unsatisfiable };
+            let statistics = Statistics { presolve_time: start.elapsed(), ..Statistics::default() };
+            Report { status, solutions: 0, complete: stop.is_none(), stop, statistics }
+        });
+        report.statistics.search_time = start.elapsed() - report.statistics.presolve_time;
         report
+    }
+
+    /// The values of each unknown that occur in some solution; `None` if there is no solution. A search that has to
+    /// stop leaves some values unproved. The error means that it stopped before the search began.
+    pub fn supports(&mut self) -> Result<Option<Supports>, Stop> {
+        match self.presolve(Search::default(), &mut |_, _| ControlFlow::Continue(()), |driver| driver.supports()) {
+            Err(Dead::Stopped(stop)) => Err(stop),
+            outcome => Ok(outcome.ok().flatten()),
+        }
     }
 
     /// The solutions that `search` asks for.

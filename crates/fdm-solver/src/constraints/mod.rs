@@ -5,18 +5,31 @@ mod all_different;
 mod all_distinct;
 mod any_of;
 mod arithmetic;
+mod automaton;
+mod cardinality;
 mod check;
+mod circuit;
+mod components;
+mod connected;
+mod cumulative;
+mod disjoint;
+mod disjunctive;
 mod element;
 mod equal;
 mod flags;
 #[cfg(test)]
 mod harness;
+mod inverse;
+mod lex;
 mod linear;
 mod linear_not_equal;
 mod matching;
 mod max;
 mod member;
 mod occurrences;
+mod overload;
+mod table;
+mod task_tree;
 mod triple;
 
 use crate::engine::{Change, Engine, Lit, Mode, Propagator};
@@ -30,6 +43,7 @@ struct Poster<'a, M: Mode> {
     origin: Option<ConstraintId>,
     /// Whether the engine's built-in constraints may be used. They cannot be removed, and do not know their origins.
     built_in: bool,
+    tables: table::Cache<M::N>,
 }
 
 impl<M: Mode> Engine<M> {
@@ -49,8 +63,10 @@ impl<M: Mode> Engine<M> {
     fn add(&mut self, flat: &Flat, (vars, constraints): (usize, usize), built_in: bool) -> Change {
         flat.domains[vars..].iter().for_each(|domain| self.add_variable(domain));
         flags::post(self, &flat.constraints[constraints..])?;
+        let mut poster = Poster { engine: self, guard: Lit::TRUE, origin: None, built_in, tables: Default::default() };
         for Posted { constraint, guard, origin } in &flat.constraints[constraints..] {
-            Poster { engine: self, guard: *guard, origin: *origin, built_in }.post(constraint)?;
+            (poster.guard, poster.origin) = (*guard, *origin);
+            poster.post(constraint)?;
         }
         Ok(())
     }
@@ -102,8 +118,21 @@ impl<M: Mode> Poster<'_, M> {
             Constraint::Global(global) => match &**global {
                 Global::AllDifferent(xs) => all_different::post(self, xs)?,
                 Global::AllDistinct(xs) => all_distinct::post(self, xs)?,
-                _ => unreachable!("flattening decomposes the other global constraints"),
+                Global::LexLessEq(xs, ys) => self.add(lex::Lex { pairs: xs.iter().copied().zip(ys.iter().copied()).collect() }),
+                Global::Table(xs, rows) => table::post(self, xs, rows),
+                Global::Cardinality { xs, keys, counts, .. } => cardinality::post(self, xs, keys, counts),
+                Global::Circuit(next) | Global::Subcircuit(next) => circuit::post(self, next),
+                Global::Inverse(f, g) => inverse::post(self, f, g),
+                Global::Automaton { xs, automaton, .. } => automaton::post(self, xs, automaton),
+                Global::Connected { nodes, edges } => connected::post(self, nodes, edges),
+                _ => unreachable!("flattening gives tasks their ends"),
             },
+            Constraint::Disjunctive(tasks) => disjunctive::post(self, tasks),
+            Constraint::Cumulative(tasks, limit) => {
+                cumulative::post(self, tasks, *limit);
+                overload::post(self, tasks, *limit);
+            }
+            Constraint::Disjoint(rectangles) => disjoint::post(self, rectangles),
         }
         Ok(())
     }

@@ -31,8 +31,38 @@ pub(crate) enum Constraint {
     /// `xs[index] == z`, counting from 0.
     Element(View, Box<[View]>, View),
     Occurrences(Box<Occurrences>),
+    /// Values that name positions count from 0 here. An automaton has no counters, and a cardinality no cost.
     Global(Box<Global<View>>),
+    /// Of each two tasks, one ends no later than the other starts.
+    Disjunctive(Box<[Task]>),
+    /// The running tasks, each with its demand, stay within the limit.
+    Cumulative(Box<[(Task, View)]>, View),
+    /// Of each two rectangles, one ends no later than the other starts on one of the two axes.
+    Disjoint(Box<[[Task; 2]]>),
     Check(Box<Check>),
+}
+
+/// Other constraints say that `start + duration == end`, and that the duration is not negative.
+#[derive(Clone, Copy)]
+pub(crate) struct Task {
+    pub(crate) start: View,
+    pub(crate) duration: View,
+    pub(crate) end: View,
+}
+
+impl Task {
+    pub(crate) fn views(self) -> [View; 3] {
+        [self.start, self.duration, self.end]
+    }
+
+    /// The task with time running backwards, by which a rule for starts serves for ends.
+    pub(crate) fn mirrored(self) -> Task {
+        Task { start: -self.end, end: -self.start, ..self }
+    }
+
+    fn views_mut(&mut self) -> [&mut View; 3] {
+        [&mut self.start, &mut self.duration, &mut self.end]
+    }
 }
 
 /// Each of the distinct keys occurs among `xs` as often as its count says.
@@ -101,6 +131,12 @@ impl Posted {
                 occurrences.xs.iter_mut().chain(counts).for_each(view);
             }
             Constraint::Global(global) => **global = global.map(|&x| replace(x)),
+            Constraint::Disjunctive(tasks) => tasks.iter_mut().flat_map(Task::views_mut).for_each(view),
+            Constraint::Cumulative(tasks, limit) => {
+                let views = tasks.iter_mut().flat_map(|(task, demand)| task.views_mut().into_iter().chain([demand]));
+                views.chain([limit]).for_each(view);
+            }
+            Constraint::Disjoint(rectangles) => rectangles.iter_mut().flatten().flat_map(Task::views_mut).for_each(view),
             Constraint::Check(check) => check.over.iter_mut().for_each(view),
         }
     }

@@ -2,7 +2,7 @@
 
 use super::{Constraint, Flat};
 use crate::engine::View;
-use crate::{Bound, Global, Int, Operator};
+use crate::{Bound, Int, Operator};
 
 /// The least instance that can hold a model.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -32,13 +32,11 @@ impl Flat {
                 .map(|(coefficient, x)| magnitude(Some(coefficient)).saturating_mul(of(x)))
                 .fold(magnitude(Some(&linear.bound)), u128::saturating_add),
             Constraint::Binary(Operator::Mul | Operator::Quot | Operator::Div, [x, y, _]) => of(x).saturating_mul(of(y)),
-            Constraint::Global(global) => match &**global {
-                Global::Serialized { starts, durations } => sum(starts) + sum(durations),
-                Global::Cumulative { starts, durations, demands, limit } => {
-                    (sum(starts) + sum(durations)).saturating_mul(sum(demands) + of(limit))
-                }
-                _ => 0,
-            },
+            Constraint::Disjunctive(tasks) => tasks.iter().map(|task| sum(&task.views())).sum(),
+            Constraint::Cumulative(tasks, limit) => {
+                let times: u128 = tasks.iter().map(|(task, _)| sum(&task.views())).sum();
+                times.saturating_mul(tasks.iter().map(|(_, demand)| of(demand)).sum::<u128>() + of(limit))
+            }
             _ => 0,
         });
         match magnitudes.iter().copied().max().unwrap_or(0) {

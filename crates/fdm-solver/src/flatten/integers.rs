@@ -217,7 +217,7 @@ impl Flattener {
     }
 
     /// The item at a valid index. Items that it cannot reach are not flattened.
-    fn choose(&mut self, model: &Model, index: View, items: &[IntExpr]) -> Value {
+    pub(super) fn choose(&mut self, model: &Model, index: View, items: &[IntExpr]) -> Value {
         let reachable = self.domain(index);
         let item = |(position, &item): (usize, &IntExpr)| match reachable.contains(&Int::from(position)) {
             true => self.value(model, item),

@@ -1,15 +1,19 @@
 //! From a model's expressions to flat constraints.
 //!
-//! Every helper variable is a total function of the model's variables, so helpers never add or lose a solution. Where
+//! A helper variable always has a value, so helpers never lose a solution, and search never tells two apart. Where
 //! an expression is undefined its helper still has a value, and a literal says that it does not count.
 
+mod counters;
 mod counting;
 mod globals;
 mod integers;
 mod require;
+mod scheduling;
 mod sets;
 mod truths;
 mod variables;
+
+use std::sync::Arc;
 
 use indexmap::{IndexMap, IndexSet};
 use rustc_hash::FxBuildHasher;
@@ -39,6 +43,8 @@ pub(crate) struct Flattener {
     settled: (usize, usize),
     aliases: Vec<variables::Alias>,
     counted: Memo<Vec<View>, Memo<Int, View>>,
+    /// A copy of the model, for ground checks that have to evaluate its expressions.
+    snapshot: Option<Arc<Model>>,
 
     values: Memo<IntExpr, Value>,
     truths: Memo<BoolExpr, Lit>,
@@ -67,6 +73,7 @@ impl Flattener {
             settled: (0, 0),
             aliases: vec![variables::Alias::of(0)],
             counted: Memo::default(),
+            snapshot: None,
             values: Memo::default(),
             truths: Memo::default(),
             visited: IndexSet::default(),

@@ -46,23 +46,28 @@ impl Flattener {
                 let holds = self.comparison(Linear { terms, relation: *relation, bound: bound.clone() });
                 self.all([defined, holds])
             }
-            Node::Global(global) => self.reify_global(model, global),
+            Node::Global(global) => self.reify_global(model, expr, global),
             _ => unreachable!("a Boolean expression has a Boolean node"),
         }
     }
 
-    /// The literal of a linear constraint, which it shares with its negation.
-    pub(super) fn comparison(&mut self, linear: Linear) -> Lit {
-        let mut linear = match self.resolved(linear).simplified(&self.flat) {
-            Constraint::Clause(lits) => return lits[0],
-            Constraint::Member(x, set) => return self.membership(x, &set),
-            other => other.as_linear().expect("it is still linear").collected(&self.flat),
-        };
+    /// The form that a linear constraint shares with its negation, and whether that is the negation.
+    /// The error is a simpler constraint, if it has fewer than two variables.
+    pub(super) fn canonical(&self, linear: Linear) -> Result<(Linear, bool), Constraint> {
+        let simplified = self.resolved(linear).simplified(&self.flat);
+        let linear = simplified.as_linear().ok_or(simplified)?.collected(&self.flat);
         let is_negated = linear.terms[0].1.is_negated();
         let is_flipped = if linear.relation == Relation::Le { is_negated } else { linear.relation == Relation::Ne };
-        if is_flipped {
-            linear = linear.negated();
-        }
+        Ok((if is_flipped { linear.negated() } else { linear }, is_flipped))
+    }
+
+    /// The literal of a linear constraint.
+    pub(super) fn comparison(&mut self, linear: Linear) -> Lit {
+        let (linear, is_flipped) = match self.canonical(linear) {
+            Ok(canonical) => canonical,
+            Err(Constraint::Member(x, set)) => return self.membership(x, &set),
+            Err(constant) => return Lit::TRUE.is(matches!(constant, Constraint::Clause(lits) if lits == [Lit::TRUE])),
+        };
         if let Some(known) = self.comparisons.get(&linear) {
             return known.is(!is_flipped);
         }

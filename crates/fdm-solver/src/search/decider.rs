@@ -7,7 +7,7 @@ use crate::engine::{Learning, Lit, Store, View};
 /// What is remembered of one variable.
 #[derive(Clone, Copy, Default)]
 struct Memory {
-    /// Its value in the last solution.
+    /// The value to aim at: mostly, its value in the last solution.
     best: Option<i64>,
     /// Its value when it was last fixed.
     last: Option<i64>,
@@ -68,6 +68,10 @@ impl Decider {
         }
     }
 
+    pub(super) fn aim_at(&mut self, var: usize, value: i64) {
+        self.memories[var].best = Some(value);
+    }
+
     /// Call this before the levels above this one are undone.
     pub(super) fn note_backtrack(&mut self, s: &Store<Learning>, level: usize) {
         self.grow(s);
@@ -87,6 +91,11 @@ impl Decider {
         self.grow(s);
         let x = View::of(self.activity.best(|var| !s.is_fixed(View::of(var)))?);
         let (memory, min, max) = (self.memories[x.var()], s.min(x), s.max(x));
+        if let Some((owner, value)) = s.flagged(x.var())
+            && let Some(best) = self.memories[owner].best
+        {
+            return Some(x.at_least(1).is(best == value));
+        }
         let has_flags = s.existing_flag(x, min).is_some() && s.existing_flag(x, max).is_some();
         let is_boolean = s.history.root[2 * x.var()] + s.history.root[2 * x.var() + 1] == -1;
         let remembered = memory.best.or(memory.last.filter(|_| (has_flags || is_boolean) && !memory.is_cost));

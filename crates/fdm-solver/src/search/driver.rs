@@ -28,7 +28,7 @@ pub(crate) type Listener<'a> = &'a mut dyn FnMut(&Model, Event<'_>) -> ControlFl
 
 pub(crate) struct Driver<'a, 'h, 'u> {
     pub(super) host: &'a mut Host<'h, 'u>,
-    root: &'a Calls,
+    pub(super) root: &'a Calls,
     pub(super) plan: &'a Plan,
     pub(super) search: &'a Search<'a>,
     listener: Listener<'a>,
@@ -44,7 +44,7 @@ pub(crate) struct Driver<'a, 'h, 'u> {
 }
 
 impl<'a, 'h, 'u> Driver<'a, 'h, 'u> {
-    pub(crate) fn new(host: &'a mut Host<'h, 'u>, root: &'a Calls, plan: &'a Plan, search: &'a Search<'a>, listener: Listener<'a>) -> Self {
+    pub(crate) fn new(host: &'a mut Host<'h, 'u>, root: &'a Calls, plan: &'a Plan, search: &'a Search<'a>, listener: Listener<'a>, statistics: Statistics) -> Self {
         let length = plan.variables.iter().map(|(var, _)| var.index() + 1).max().unwrap_or(0);
         Driver {
             host,
@@ -58,7 +58,7 @@ impl<'a, 'h, 'u> Driver<'a, 'h, 'u> {
             incumbent: None,
             is_optimum_proved: false,
             count: 0,
-            statistics: Statistics::default(),
+            statistics,
         }
     }
 

@@ -176,6 +176,10 @@ impl Searcher for Learner<'_> {
         }
     }
 
+    fn suggest(&mut self, x: View, value: &Int) {
+        self.decider.aim_at(x.var(), (i64::from_int(value) - x.offset()) * if x.is_negated() { -1 } else { 1 });
+    }
+
     fn next(&mut self, _: &mut Host<'_, '_>, patience: u64) -> Result<Outcome, Stop> {
         let limit = self.statistics.failures.saturating_add(patience);
         if self.progress == Progress::AtSolution {

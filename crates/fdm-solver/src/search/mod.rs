@@ -9,11 +9,13 @@ mod goals;
 mod learner;
 mod path;
 mod plan;
+mod supports;
 mod tree;
 
 pub(crate) use calls::Calls;
-pub(crate) use driver::Driver;
+pub(crate) use driver::{Driver, Listener};
 pub(crate) use plan::Plan;
+pub use supports::Supports;
 
 use path::{Path, Step};
 
@@ -43,6 +45,9 @@ trait Searcher {
 
     /// Takes a step for good: from now on, and after any restart.
     fn restrict(&mut self, step: Step);
+
+    /// Names a value that would be welcome in the next solution.
+    fn suggest(&mut self, _x: View, _value: &Int) {}
 
     /// Goes on to the next solution, unless that takes more than `patience` failures.
     fn next(&mut self, host: &mut Host<'_, '_>, patience: u64) -> Result<Outcome, Stop>;
