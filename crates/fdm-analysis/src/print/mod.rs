@@ -5,6 +5,7 @@
 
 mod arithmetic;
 mod arrays;
+mod call;
 mod global;
 mod linear;
 mod logic;
@@ -13,14 +14,13 @@ mod names;
 mod tests;
 mod text;
 
-use fdm_lower::{Instance, Kind, Nested, Recorded, Scalar};
-use fdm_solver::{BoolExpr, Call, IntExpr, Model, Node, Var};
-use fdm_types::{Base, Type};
+use fdm_lower::{Instance, Kind};
+use fdm_solver::{BoolExpr, IntExpr, Model, Node, Var};
 use rustc_hash::FxHashMap;
 
 use self::arrays::Arrays;
 use self::names::Names;
-use self::text::{Level, Text, quoted};
+use self::text::{Level, Text};
 
 /// A part that occurs twice is written out twice up to this many bytes.
 const LONGEST_REPEATED: usize = 60;
@@ -76,26 +76,6 @@ impl<'a> Printer<'a> {
         self.text(expr).to_string()
     }
 
-    /// A pending call of a relation: `r(x)` without its `;`, or `if c { r(x); }`.
-    pub fn call(&mut self, call: Call) -> String {
-        let (call, program) = (self.instance.call(call), self.instance.program());
-        self.begin(
-            call.arguments.iter().flat_map(open_parts).chain(call.guard.iter().map(|&condition| condition.into())),
-        );
-        let relation = program.relations.iter().find(|relation| *program[relation.definition].name == call.name);
-        let types = relation.iter().flat_map(|relation| &relation.params).map(|param| program[param.definition].ty);
-        let arguments: Vec<_> = call.arguments.iter().zip(types).map(|(value, ty)| self.argument(value, ty)).collect();
-        let text = Text::call(&call.name, &arguments);
-        let guard: Vec<_> = call.guard.iter().filter(|&&condition| condition != BoolExpr::TRUE).copied().collect();
-        if guard.is_empty() { text.to_string() } else { format!("if {} {{ {text}; }}", self.conjunction(&guard)) }
-    }
-
-    /// A value of this type, such as a parameter's.
-    pub fn value(&mut self, value: &Nested<Recorded>, ty: Type) -> String {
-        self.begin(open_parts(value));
-        self.argument(value, ty).to_string()
-    }
-
     /// A variable's name. A local gets one that nothing else has.
     pub fn var_name(&mut self, var: Var) -> String {
         self.names.variable(var).to_string()
@@ -104,19 +84,6 @@ impl<'a> Printer<'a> {
     /// The declarations, without their `;`, that the texts since the last call rely on.
     pub fn take_lets(&mut self) -> Vec<String> {
         std::mem::take(&mut self.declarations)
-    }
-
-    fn argument(&mut self, value: &Nested<Recorded>, ty: Type) -> Text {
-        match value {
-            Nested::Many(items) => Text::list(&items.iter().map(|item| self.argument(item, ty)).collect::<Vec<_>>()),
-            Nested::One(Recorded::Fixed(Scalar::Text(text))) if ty.base == Base::String => Text::atom(quoted(text)),
-            Nested::One(Recorded::Fixed(Scalar::Text(set))) if !set.contains(['.', '|', '{']) => {
-                Text::atom(format!("{{{set}}}"))
-            }
-            Nested::One(Recorded::Fixed(Scalar::Undefined)) => self.undefined(),
-            Nested::One(Recorded::Fixed(value)) => Text::atom(value.to_string()),
-            Nested::One(Recorded::Expr(expr, kind)) => self.text_of_kind(*expr, *kind),
-        }
     }
 
     /// Starts a statement that is made of these expressions.
@@ -214,9 +181,4 @@ impl<'a> Printer<'a> {
             other => unreachable!("{other:?} has no FDM text"),
         }
     }
-}
-
-/// The expressions in a value that are not fixed.
-fn open_parts(value: &Nested<Recorded>) -> impl Iterator<Item = IntExpr> {
-    value.leaves().into_iter().filter_map(|leaf| if let Recorded::Expr(expr, _) = leaf { Some(*expr) } else { None })
 }

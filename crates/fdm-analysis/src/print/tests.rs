@@ -1,7 +1,7 @@
 use std::sync::Arc;
 
 use fdm_lower::{Lowered, Options};
-use fdm_solver::{Search, Solver};
+use fdm_solver::{Propagation, Search, Solver};
 use fdm_syntax::{MemoryFiles, Sources};
 use fdm_types::Request;
 
@@ -117,17 +117,33 @@ fn shared_and_deep_parts_get_names() {
     }
 }
 
-#[test]
-fn a_pending_call_keeps_its_conditions() {
-    let model = "enum Color { red, green } var x; var c in Color;
-        rel r(n: int, k: Color, s: set, title: string, ns: int[]) { if n > 0 { r(n - 1, k, s, title, ns); } }
-        r(x, c, 1..2 | 5, \"a \\\"b\\\"\", [x, 2]);";
+fn pending_call(model: &str) -> String {
     let Lowered { mut model, instance, .. } = lower(model);
     let mut unfolder = instance.unfolder();
     let propagation = Solver::new(&mut model).unfolder(&mut unfolder).propagate().unwrap();
-    let fdm_solver::Propagation::Consistent(inferred) = propagation else { panic!("it has solutions") };
-    let text = Printer::new(&model, &instance).call(inferred.pending_calls()[0]);
-    assert_eq!(text, "if x >= 1 { r(x - 1, c, 1..2 | 5, \"a \\\"b\\\"\", [x, 2]); }");
+    let Propagation::Consistent(inferred) = propagation else { panic!("it has solutions") };
+    Printer::new(&model, &instance).call(inferred.pending_calls()[0])
+}
+
+#[test]
+fn a_pending_call_keeps_its_conditions() {
+    let model = r#"enum Color { red, green } var x; var c in Color;
+        rel r(n: int, k: Color, s: set, title: string, ns: int[]) { if n > 0 { r(n - 1, k, s, title, ns); } }
+        r(x, c, 5, "a \"b\"", [x, 2]);"#;
+    assert_eq!(pending_call(model), r#"if x >= 1 { r(x - 1, c, {5}, "a \"b\"", [x, 2]); }"#);
+}
+
+#[test]
+fn a_pending_call_keeps_the_indices_of_its_arrays() {
+    let relation = "var x, g[2, 0..1], h[5..5, 0..1]; rel r(n: int, m: int[][]) { if n > 0 { r(n - 1, m); } }";
+    for (argument, expected) in [
+        ("g", "r(x - 1, g);"),
+        ("h", "r(x - 1, h);"),
+        ("[g[1, ..], g[2, ..]]", "r(x - 1, [[g[1, 0], g[1, 1]], [g[2, 0], g[2, 1]]]);"),
+        ("[g[2], [7]]", "var array[0..1]; array == [g[2, 0], g[2, 1]]; r(x - 1, [array, [7]]);"),
+    ] {
+        assert_eq!(pending_call(&format!("{relation} r(x, {argument});")), format!("if x >= 1 {{ {expected} }}"));
+    }
 }
 
 /// Random text in which each capital letter of a form is replaced in turn.
