@@ -123,7 +123,7 @@ impl Printer<'_> {
     fn row(&mut self, items: &[IntExpr], as_bool: bool) -> Text {
         let is_sliced =
             self.block(items.iter().copied()).is_some_and(|block| (block.array.kind == Kind::Bool) == as_bool);
-        if is_sliced {
+        if is_sliced && !self.names.shadows("flatten") {
             return self.positional(items);
         }
         if as_bool {

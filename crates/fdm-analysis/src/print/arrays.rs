@@ -116,7 +116,8 @@ impl<'a> Printer<'a> {
 
     /// A list whose positions matter: they count from 1.
     pub(super) fn positional(&mut self, items: &[IntExpr]) -> Text {
-        self.block(items.iter().copied()).map_or_else(|| Text::list(&self.alike(items)), |block| block.flat())
+        let block = self.block(items.iter().copied()).filter(|_| !self.names.shadows("flatten"));
+        block.map_or_else(|| Text::list(&self.alike(items)), |block| block.flat())
     }
 
     /// A list of which only the order matters.

@@ -76,8 +76,9 @@ impl Printer<'_> {
         if terms.len() >= SHORTEST_SUM_CALL
             && terms.iter().all(|term| term.0 == 1)
             && let Some(block) = self.block(terms.iter().map(|term| term.1))
+            && let name = if block.array.kind == Kind::Bool { "count" } else { "sum" }
+            && !self.names.shadows(name)
         {
-            let name = if block.array.kind == Kind::Bool { "count" } else { "sum" };
             return vec![Text::call(name, &[block.nested().0])];
         }
         let term = |(coefficient, expr): &Term| match self.text(*expr) {

@@ -30,6 +30,14 @@ impl<'a> Names<'a> {
         }
     }
 
+    /// Whether the model gives a built-in's name to a function or relation of its own.
+    pub(super) fn shadows(&self, builtin: &str) -> bool {
+        let program = self.instance.program();
+        let functions = program.functions.iter().map(|function| function.definition);
+        let mut callables = functions.chain(program.relations.iter().map(|relation| relation.definition));
+        self.taken.contains(builtin) && callables.any(|definition| *program[definition].name == *builtin)
+    }
+
     /// `stem`, or failing that `stem_2`, `stem_3` and so on.
     pub(super) fn fresh(&mut self, stem: &str) -> String {
         let suffix = self.suffixes.entry(stem.to_owned()).or_default();

@@ -95,6 +95,7 @@ fn other_forms_are_tidied() {
         ("x - y <= -1;", "x < y;"),
         ("not (x <= y);", "y < x;"),
         ("2 * x - 4 * y == -6;", "x + 3 == 2 * y;"),
+        ("fn sum(v: int) -> int = v; xs[1] + xs[2] + xs[3] + xs[4] == sum(1);", "xs[1] + xs[2] + xs[3] + xs[4] == 1;"),
         ("not (x == y);", "x != y;"),
         ("x // y - x // y == z;", "z + 0 * (x // y) == 0;"),
         ("if a { var t[2]; t[1] < x; } if b { var t[2]; t[1] < y; }", "a ==> t_1 < x; b ==> t_1_2 < y;"),
