@@ -27,7 +27,7 @@ fn a_query_is_answered_with_domains_and_what_is_pending() {
 
 #[test]
 fn solve_steps_through_the_last_query_until_another_entry() {
-    assert_snapshot!(session("x in 1..9; x mod 2 == 0\nsolve x\n;\n\n1 + 1\nsolve x with down\na\n"));
+    assert_snapshot!(session("x in 1..9; x mod 2 == 0\nsolve x\n;\n\nsolve x with down\na\n1 + 1\n"));
 }
 
 #[test]
@@ -54,7 +54,10 @@ fn a_model_is_loaded_and_errors_cost_only_their_entry() {
     let folder = Folder::with(&[("m.fdm", r#"param n = 3; var q[n] in 1..n; all_different(q); show "never";"#)]);
     let mut repl = command(&["repl"]);
     repl.current_dir(folder.path());
-    assert_snapshot!(with_input(repl, ":load m.fdm\n:load absent.fdm\nq[4] == 1\n:lod\nq[1] == 2\nfd_size(q[1])\n"));
+    assert_snapshot!(with_input(
+        repl,
+        ":load m.fdm\n:load absent.fdm\nq[4] == 1\n:lod\nq[1] == 2\nfd_size(q[1])\nz > 1\n"
+    ));
 }
 
 #[cfg(unix)]

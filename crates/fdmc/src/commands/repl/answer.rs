@@ -1,9 +1,9 @@
 //! The answer to a query: domains, and what is pending.
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 use std::fmt::Write;
 
-use fdm_analysis::{Domains, Finding, Problem, Query, Role, is_fault, write_domains};
+use fdm_analysis::{Domains, Finding, Pending, Problem, Query, Role, is_fault, write_domains};
 use fdm_lower::{Halt, Nested};
 use fdm_solver::Domain;
 use serde_json::json;
@@ -13,8 +13,8 @@ use crate::arguments::Format;
 use crate::commands::domains;
 use crate::wording::{NO_SOLUTION, bare_status, counted};
 
-/// With more pending statements than this, an answer gives only the query's own.
-const MOST_PENDING: usize = 8;
+/// If a query changes more pending statements than this, its answer gives only its own.
+const MOST_CHANGES: usize = 8;
 
 /// How much an answer tells.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -28,6 +28,7 @@ pub(super) enum Answer {
 #[derive(Default)]
 pub(super) struct Baseline {
     domains: HashMap<String, Nested<Domain>>,
+    pending: HashSet<String>,
     pub(super) has_failed: bool,
 }
 
@@ -37,9 +38,10 @@ impl Baseline {
             Finding::Domains(found) => {
                 let domains =
                     problem.unknowns().iter().map(|unknown| (unknown.name.clone(), found.of(problem, unknown)));
-                Self { domains: domains.collect(), has_failed: false }
+                let constraints = found.pending(problem).into_iter().filter(|it| it.role == Role::Constraint);
+                Self { domains: domains.collect(), pending: constraints.map(|it| it.text).collect(), has_failed: false }
             }
-            finding => Self { domains: HashMap::new(), has_failed: matches!(finding, Finding::Unsatisfiable) },
+            finding => Self { has_failed: matches!(finding, Finding::Unsatisfiable), ..Self::default() },
         }
     }
 }
@@ -90,8 +92,10 @@ impl Repl<'_> {
         if text.is_empty() && pending.iter().all(|statement| statement.span.file != query.file) {
             return "true\n".to_owned();
         }
-        let is_brief = pending.len() <= MOST_PENDING;
-        let (listed, others): (Vec<_>, Vec<_>) = pending.iter().partition(|it| is_brief || it.span.file == query.file);
+        let has_changed = |statement: &Pending| !self.baseline.pending.contains(&statement.text);
+        let lists_changes = pending.iter().filter(|statement| has_changed(statement)).count() <= MOST_CHANGES;
+        let (listed, others): (Vec<_>, Vec<_>) =
+            pending.iter().partition(|it| it.span.file == query.file || (lists_changes && has_changed(it)));
         listed.iter().for_each(|statement| _ = writeln!(text, "pending: {}", statement.text));
         let others = others.iter().filter(|statement| statement.role == Role::Constraint).count() as u64;
         if others > 0 {

@@ -138,9 +138,10 @@ impl Repl<'_> {
             // An empty line or a comment is no error.
             return if query.statements.is_empty() { () } else { self.keep(&query.statements) };
         }
-        if !query.statements.is_empty() {
-            self.last.clone_from(&query.statements);
+        if continues {
+            self.say(&format!("With the last query: {}", self.last));
         }
+        self.last.clone_from(&query.statements);
         if query.solves { self.step(&mut query.loaded.problem) } else { self.answer(&mut query, Answer::News) }
     }
 
