@@ -4,7 +4,9 @@ use std::time::Instant;
 use crate::flatten::Flattener;
 use crate::root::{self, Dead, Effort};
 use crate::search::{Calls, Driver, Host, Listener, Plan};
-use crate::{Budget, Event, Inferred, Model, Propagation, Report, Search, Solution, Statistics, Status, Stop, Supports, Unfolder};
+use crate::{
+    Budget, Event, Inferred, Model, Propagation, Report, Search, Solution, Statistics, Status, Stop, Supports, Unfolder,
+};
 
 /// Answers questions about a model.
 pub struct Solver<'a> {
@@ -82,7 +84,11 @@ impl<'a> Solver<'a> {
     }
 
     /// Searches, and tells `listener` of each solution. The listener can end the search.
-    pub fn solve(&mut self, search: Search<'_>, mut listener: impl FnMut(&Model, Event<'_>) -> ControlFlow<()>) -> Report {
+    pub fn solve(
+        &mut self,
+        search: Search<'_>,
+        mut listener: impl FnMut(&Model, Event<'_>) -> ControlFlow<()>,
+    ) -> Report {
         let start = Instant::now();
         let mut report = self.presolve(search, &mut listener, |driver| driver.run()).unwrap_or_else(|dead| {
             let stop = if let Dead::Stopped(stop) = dead { Some(stop) } else { None };

@@ -6,8 +6,8 @@ use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
 
 use fdm_solver::{
-    Bound, Branch, Brancher, Budget, Call, Domain, Int, IntExpr, Model, Operand, Operator, Phase, Propagation, Relation,
-    Report, Search, Selection, Solver, Split, State, Status, Stop, Unfolder,
+    Bound, Branch, Brancher, Budget, Call, Domain, Int, IntExpr, Model, Operand, Operator, Phase, Propagation,
+    Relation, Report, Search, Selection, Solver, Split, State, Status, Stop, Unfolder,
 };
 
 fn require(model: &mut Model, left: impl Operand, relation: Relation, right: impl Operand) {
@@ -21,7 +21,9 @@ fn report(model: &mut Model, search: Search<'_>) -> Report {
 
 fn values(model: &mut Model, search: Search<'_>, exprs: &[IntExpr]) -> Vec<Vec<i64>> {
     let solutions = Solver::new(model).solutions(search).unwrap();
-    let row = |solution: &fdm_solver::Solution| exprs.iter().map(|&x| solution.value(model, x).unwrap().to_i64().unwrap()).collect();
+    let row = |solution: &fdm_solver::Solution| {
+        exprs.iter().map(|&x| solution.value(model, x).unwrap().to_i64().unwrap()).collect()
+    };
     solutions.iter().map(row).collect()
 }
 
@@ -51,7 +53,11 @@ fn free_search_lists_each_solution_once_across_both_searchers() {
 fn learning_lists_projections_without_duplicates() {
     let (mut model, rows) = queens(7);
     let all: BTreeSet<_> = values(&mut model, Search::default().all(), &rows[..2]).into_iter().collect();
-    let mut listed = values(&mut model, Search::default().then(Phase::over(rows[..2].to_vec())).only_listed().free().all(), &rows[..2]);
+    let mut listed = values(
+        &mut model,
+        Search::default().then(Phase::over(rows[..2].to_vec())).only_listed().free().all(),
+        &rows[..2],
+    );
     listed.sort();
     assert_eq!(listed, Vec::from_iter(all));
 }
@@ -68,7 +74,8 @@ fn a_cycle_of_inequalities_fails_at_any_width() {
                 let [closer, further] = [Relation::Lt, Relation::Le].map(|relation| model.compare(x, relation, y));
                 let either = if x == xs[0] { closer } else { further };
                 let cases = [model.implies(switch, closer), model.any([switch, either])];
-                cases.into_iter().for_each(|case| drop(model.post(case)));
+                let both = model.all(cases);
+                model.post(both);
             }
             assert_eq!(report(&mut model, Search::default()).status, Status::Unsatisfiable, "{domain} {length}");
         }
@@ -128,7 +135,10 @@ fn an_unbounded_variable_is_named() {
     let mut model = Model::new();
     let x = model.int_var(..);
     require(&mut model, x, Relation::Gt, 3);
-    assert_eq!(report(&mut model, Search::default()).stop, Some(Stop::Infinite(model.as_var(x).unwrap(), Domain::from(4..))));
+    assert_eq!(
+        report(&mut model, Search::default()).stop,
+        Some(Stop::Infinite(model.as_var(x).unwrap(), Domain::from(4..)))
+    );
 }
 
 #[test]
@@ -177,7 +187,11 @@ impl Factorial {
         let recurses = model.not(is_base);
         let rest = model.local_int(.., recurses);
         let product = model.binary(Operator::Mul, n, rest);
-        let cases = [(is_base, f, Relation::Eq, model.constant(1)), (recurses, f, Relation::Eq, product), (recurses, n, Relation::Gt, model.constant(0))];
+        let cases = [
+            (is_base, f, Relation::Eq, model.constant(1)),
+            (recurses, f, Relation::Eq, product),
+            (recurses, n, Relation::Gt, model.constant(0)),
+        ];
         for (condition, left, relation, right) in cases {
             let holds = model.compare(left, relation, right);
             let guarded = model.implies(condition, holds);
@@ -203,7 +217,10 @@ fn a_relation_runs_in_every_direction() {
         let (n, f) = (model.int_var(n), model.int_var(f));
         factorial.state(&mut model, n, f);
         let solutions = Solver::new(&mut model).unfolder(&mut factorial).depth_limit(60).solutions(search)?;
-        Ok(solutions.iter().map(|found| [n, f].map(|x| found.value(&model, x).unwrap().to_string()).join(" ")).collect::<Vec<_>>())
+        Ok(solutions
+            .iter()
+            .map(|found| [n, f].map(|x| found.value(&model, x).unwrap().to_string()).join(" "))
+            .collect::<Vec<_>>())
     };
     let (any, all) = (Domain::all, || Search::default().all());
     let large: Int = (1..=38).fold(Int::ONE, |product, n| product * n);

@@ -36,7 +36,9 @@ impl<M: Mode> Propagator<M> for Abs {
         if s.spread(z) < WIDEST_SCANNED && s.holes_are_cheap(x) && s.holes_are_cheap(z) {
             for start in s.windows(z) {
                 let supported = s.window(x, &start) | s.window(-x, &start);
-                s.remove_window(z, &start, !supported, |why, value| [x, -x].into_iter().for_each(|x| why.not(x, value)))?;
+                s.remove_window(z, &start, !supported, |why, value| {
+                    [x, -x].into_iter().for_each(|x| why.not(x, value))
+                })?;
                 for x in [x, -x] {
                     s.remove_window(x, &start, !s.window(z, &start), |why, value| why.not(z, value))?;
                 }

@@ -46,7 +46,14 @@ impl<N: Num> Numbering<N> {
 pub(super) fn post<M: Mode>(poster: &mut Poster<'_, M>, xs: &[View]) -> Change {
     fn new<N: Num, const WORDS: usize>(xs: &[View]) -> AllDistinct<N, WORDS> {
         let (hints, numbering) = (vec![N::zero(); xs.len()], Numbering { start: N::zero(), listed: Vec::new() });
-        AllDistinct { xs: xs.to_vec(), hints, tight: Vec::new(), loose: Vec::new(), numbering, matching: Matching::default() }
+        AllDistinct {
+            xs: xs.to_vec(),
+            hints,
+            tight: Vec::new(),
+            loose: Vec::new(),
+            numbering,
+            matching: Matching::default(),
+        }
     }
     all_different::post(poster, xs)?;
     let s = &poster.engine.store;
@@ -86,7 +93,9 @@ impl<N: Num, const WORDS: usize> AllDistinct<N, WORDS> {
             } else {
                 let row = rows.len();
                 rows.resize(row + words, 0);
-                s.values(x).map(|value| numbering.number(&value)).for_each(|bit| rows[row + bit / 64] |= 1 << (bit % 64));
+                s.values(x)
+                    .map(|value| numbering.number(&value))
+                    .for_each(|bit| rows[row + bit / 64] |= 1 << (bit % 64));
             }
             self.matching.add(numbering.number(&self.hints[position]));
         }
@@ -120,7 +129,8 @@ impl<M: Mode, const WORDS: usize> Propagator<M> for AllDistinct<M::N, WORDS> {
         tight.iter().zip(&matching.mates).for_each(|(&position, &mate)| hints[position] = numbering.value(mate));
         matching.hall_sets(|matching, values| {
             let is_inside = |&var: &usize| matching::holds(values, matching.mates[var]);
-            let overlaps = |var: &usize| !is_inside(var) && matching.row(*var).iter().zip(values).any(|(a, b)| a & b != 0);
+            let overlaps =
+                |var: &usize| !is_inside(var) && matching.row(*var).iter().zip(values).any(|(a, b)| a & b != 0);
             let mut reason = None;
             for position in (0..tight.len()).filter(overlaps).map(|var| tight[var]).chain(loose.iter().copied()) {
                 for value in matching::members(values).map(|number| numbering.value(number)) {

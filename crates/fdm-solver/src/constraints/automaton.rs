@@ -45,9 +45,15 @@ pub(super) fn post<M: Mode>(poster: &mut Poster<'_, M>, xs: &[View], automaton: 
     let mut grouped = BTreeMap::<&Int, BTreeMap<_, u64>>::new();
     for [from, symbol, to] in &automaton.arcs {
         let (from, to) = (number(from), number(to));
-        *grouped.entry(symbol).or_default().entry((from / 64, to / 64, to.wrapping_sub(from) as u32 % 64)).or_default() |= 1 << (from % 64);
+        *grouped
+            .entry(symbol)
+            .or_default()
+            .entry((from / 64, to / 64, to.wrapping_sub(from) as u32 % 64))
+            .or_default() |= 1 << (from % 64);
     }
-    let moves = |groups: BTreeMap<_, _>| groups.into_iter().map(|((from, to, rotation), sources)| Move { from, to, sources, rotation }).collect();
+    let moves = |groups: BTreeMap<_, _>| {
+        groups.into_iter().map(|((from, to, rotation), sources)| Move { from, to, sources, rotation }).collect()
+    };
     let words = states.len() / 64 + 1;
     let set = |members: &[Int]| {
         let mut set = vec![0; words];
@@ -83,7 +89,9 @@ impl<N: Num> Walker<N> {
         for position in (0..self.xs.len()).rev() {
             let (here, next) = viable[position * words..].split_at_mut(words);
             for (_, (_, moves)) in self.symbols.iter().enumerate().filter(|symbol| allows(position, symbol.0)) {
-                moves.iter().for_each(|arcs| here[arcs.from] |= next[arcs.to].rotate_right(arcs.rotation) & arcs.sources);
+                moves
+                    .iter()
+                    .for_each(|arcs| here[arcs.from] |= next[arcs.to].rotate_right(arcs.rotation) & arcs.sources);
             }
         }
         self.start.iter().zip(viable).any(|(start, viable)| start & *viable != 0)
@@ -125,7 +133,8 @@ impl<M: Mode> Propagator<M> for Walker<M::N> {
 
     fn refute(&mut self, s: &mut Store<M>) -> Outcome {
         let mut viable = std::mem::take(&mut self.viable);
-        let has_path = self.look_back(&mut viable, |position, symbol| s.contains(self.xs[position], &self.symbols[symbol].0));
+        let has_path =
+            self.look_back(&mut viable, |position, symbol| s.contains(self.xs[position], &self.symbols[symbol].0));
         s.work += (viable.len() * self.symbols.len() / 16) as u64;
         self.viable = viable;
         if has_path { Ok(Status::Resting) } else { Err(s.fail(|why| why.later((NOWHERE as u64) << 32))) }
@@ -142,7 +151,9 @@ impl<M: Mode> Propagator<M> for Walker<M::N> {
         // The states reached are never viable. A symbol that would change that must have been missing, and is named.
         for (position, viable) in viable.chunks(here.len()).skip(1).enumerate() {
             next.fill(0);
-            for (_, (symbol, moves)) in self.symbols.iter().enumerate().filter(|symbol| position != tried || symbol.0 == value) {
+            for (_, (symbol, moves)) in
+                self.symbols.iter().enumerate().filter(|symbol| position != tried || symbol.0 == value)
+            {
                 if moves.iter().any(|arcs| arcs.forward(&here) & viable[arcs.to] != 0) {
                     why.not(self.xs[position], symbol.clamped());
                 } else {

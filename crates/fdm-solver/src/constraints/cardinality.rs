@@ -156,7 +156,9 @@ impl<M: Mode> Propagator<M> for Flow<M::N> {
         let has_room: Vec<bool> = (0..hub).map(|key| self.has_room(s, key)).collect();
         for (key, successors) in self.graph[..hub].iter_mut().enumerate() {
             successors.clear();
-            successors.extend(self.holders[key].iter().flat_map(|&var| &self.options[var]).chain(has_room[key].then_some(&hub)));
+            successors.extend(
+                self.holders[key].iter().flat_map(|&var| &self.options[var]).chain(has_room[key].then_some(&hub)),
+            );
         }
         self.graph[hub].clone_from(&surplus);
         self.components.find(&self.graph);

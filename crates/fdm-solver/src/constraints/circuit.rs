@@ -42,7 +42,8 @@ impl Circuit {
         for (node, &x) in self.next.iter().enumerate() {
             self.arcs.extend((0..self.words).map(|word| s.window(x, &M::N::of(64 * word as i64))));
             self.arcs[(node + 1) * self.words - 1] &= (1 << (count % 64)) - 1;
-            let successor = s.value(x).map(|value| value.clamped() as usize).filter(|&next| next != node && next < count);
+            let successor =
+                s.value(x).map(|value| value.clamped() as usize).filter(|&next| next != node && next < count);
             successor.into_iter().for_each(|next| self.has_predecessor[next] = true);
             self.fixed.push(successor);
             self.visited.extend((!s.has(x, node)).then_some(node));

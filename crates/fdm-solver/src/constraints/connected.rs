@@ -40,7 +40,11 @@ pub(super) fn post<M: Mode>(poster: &mut Poster<'_, M>, nodes: &[View], edges: &
         neighbours[a].push(b);
         neighbours[b].push(a);
     }
-    poster.add(Connected { nodes: nodes.iter().map(|node| node.at_least(1)).collect(), neighbours, ..Connected::default() });
+    poster.add(Connected {
+        nodes: nodes.iter().map(|node| node.at_least(1)).collect(),
+        neighbours,
+        ..Connected::default()
+    });
 }
 
 impl Connected {
@@ -62,7 +66,11 @@ impl Connected {
             } else if let (Some(child), Some(parent)) = (self.path.pop(), self.path.last_mut()) {
                 let is_cut = child.low >= self.places[parent.node] && !s.is_true(self.nodes[parent.node]);
                 let beyond = self.places[child.node]..self.reached.len();
-                self.cuts.extend(child.witness.filter(|_| is_cut).map(|witness| Cut { node: parent.node, beyond, witness }));
+                self.cuts.extend(child.witness.filter(|_| is_cut).map(|witness| Cut {
+                    node: parent.node,
+                    beyond,
+                    witness,
+                }));
                 (parent.low, parent.witness) = (parent.low.min(child.low), parent.witness.or(child.witness));
             }
         }
@@ -96,7 +104,8 @@ impl<M: Mode> Propagator<M> for Connected {
         let (Some(root), mut reason) = (self.search(s), None) else { return Ok(Status::Resting) };
         for (&node, _) in self.nodes.iter().zip(&self.places).filter(|pair| *pair.1 == UNSEEN) {
             if !s.is_false(node) {
-                let reason = *reason.get_or_insert_with(|| s.reason(|why| self.why_walled(why, &self.reached, &[root])));
+                let reason =
+                    *reason.get_or_insert_with(|| s.reason(|why| self.why_walled(why, &self.reached, &[root])));
                 s.assert(!node, |why| why.reuse(reason))?;
             }
         }
@@ -108,7 +117,8 @@ impl<M: Mode> Propagator<M> for Connected {
 
     fn refute(&mut self, s: &mut Store<M>) -> Outcome {
         if let Some(root) = self.search(s)
-            && let Some(stray) = (0..self.nodes.len()).find(|&node| self.places[node] == UNSEEN && s.is_true(self.nodes[node]))
+            && let Some(stray) =
+                (0..self.nodes.len()).find(|&node| self.places[node] == UNSEEN && s.is_true(self.nodes[node]))
         {
             return Err(s.fail(|why| self.why_walled(why, &self.reached, &[root, stray])));
         }

@@ -81,7 +81,8 @@ impl<N: Num> TimeTable<N> {
 
     /// Tasks other than `skipped` demand at least `load` throughout `from..to`, which lies within one step.
     fn why_loaded<M: Mode>(&self, why: &mut Why<'_, M>, from: i64, to: i64, mut load: i64, skipped: usize) {
-        for (_, part) in self.parts.iter().enumerate().filter(|(at, part)| *at != skipped && part.covers(&N::of(from))) {
+        for (_, part) in self.parts.iter().enumerate().filter(|(at, part)| *at != skipped && part.covers(&N::of(from)))
+        {
             if load <= 0 {
                 break;
             }
@@ -155,7 +156,10 @@ impl<N: Num> TimeTable<N> {
         if s.is_fixed(part.demand) || part.from >= part.to {
             return Ok(());
         }
-        let Some(step) = self.profile.iter().filter(|step| part.covers(&step.from)).max_by_key(|step| &step.height) else { return Ok(()) };
+        let Some(step) = self.profile.iter().filter(|step| part.covers(&step.from)).max_by_key(|step| &step.height)
+        else {
+            return Ok(());
+        };
         let others = step.height.clone() - part.height.clone();
         s.lower(part.demand, s.max(limit) - others.clone(), |why| {
             let time = step.from.clamped();

@@ -21,7 +21,13 @@ pub(super) fn post<M: Mode>(poster: &mut Poster<'_, M>, x: View, y: View) {
 
 /// Enforces `x == y + shift`, which holds because of `cause`.
 #[inline]
-pub(super) fn equalize<M: Mode>(s: &mut Store<M>, x: View, y: View, shift: M::N, cause: impl Fn(&mut Why<'_, M>)) -> Outcome {
+pub(super) fn equalize<M: Mode>(
+    s: &mut Store<M>,
+    x: View,
+    y: View,
+    shift: M::N,
+    cause: impl Fn(&mut Why<'_, M>),
+) -> Outcome {
     for (to, from, shift) in [(x, y, shift.clone()), (y, x, -shift.clone())] {
         if let Some(value) = s.value(from) {
             s.fix(to, value + shift, |why| {

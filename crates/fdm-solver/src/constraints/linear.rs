@@ -67,10 +67,12 @@ impl<N: Num, const UNIT: bool> Sum<N, UNIT> {
 
     #[inline]
     fn survey<M: Mode<N = N>>(&mut self, s: &mut Store<M>) -> Survey<N> {
-        let (start, mut settled) = self.settled.map_or((0, 0), |(count, total)| (s.get(count) as usize, s.get(total) as i64));
+        let (start, mut settled) =
+            self.settled.map_or((0, 0), |(count, total)| (s.get(count) as usize, s.get(total) as i64));
         let bound = self.bound.plus(-settled);
         let slack = |amount| Slack { amount, open_ends: 0 };
-        let mut survey = Survey { below: slack(bound.clone()), above: slack(-bound), widest: N::zero(), first_open: start };
+        let mut survey =
+            Survey { below: slack(bound.clone()), above: slack(-bound), widest: N::zero(), first_open: start };
         for position in start..self.terms.len() {
             let (coefficient, x) = &self.terms[position];
             let x = View::signed(x.signed);
@@ -105,7 +107,12 @@ impl<N: Num, const UNIT: bool> Sum<N, UNIT> {
 
     /// Lowers each term that could use up more than the slack, and returns whether there was one.
     #[inline]
-    fn limit<M: Mode<N = N>>(&self, s: &mut Store<M>, survey: &Survey<N>, is_negated: bool) -> Result<bool, crate::engine::Conflict> {
+    fn limit<M: Mode<N = N>>(
+        &self,
+        s: &mut Store<M>,
+        survey: &Survey<N>,
+        is_negated: bool,
+    ) -> Result<bool, crate::engine::Conflict> {
         let (slack, mut changed) = (if is_negated { &survey.above } else { &survey.below }, false);
         if slack.open_ends > 1 || (slack.open_ends == 0 && survey.widest <= slack.amount) {
             return Ok(false);

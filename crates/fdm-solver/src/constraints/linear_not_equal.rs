@@ -23,10 +23,15 @@ impl<N: Num> NotEqual<N> {
         let mut open = (0..self.terms.len()).filter(|&position| !s.is_fixed(self.terms[position].1));
         let (last, None) = (open.next().unwrap_or(0), open.next()) else { return Err(Status::Resting) };
         let others = self.terms.iter().enumerate().filter(|term| term.0 != last);
-        let rest = others.fold(self.bound.clone(), |rest, (_, (coefficient, x))| rest - coefficient.clone() * s.min(*x));
+        let rest =
+            others.fold(self.bound.clone(), |rest, (_, (coefficient, x))| rest - coefficient.clone() * s.min(*x));
         let (coefficient, x) = &self.terms[last];
         let value = rest.div_floor(coefficient);
-        if value.clone() * coefficient.clone() == rest && s.contains(*x, &value) { Ok((last, value)) } else { Err(Status::Entailed) }
+        if value.clone() * coefficient.clone() == rest && s.contains(*x, &value) {
+            Ok((last, value))
+        } else {
+            Err(Status::Entailed)
+        }
     }
 
     fn all_fixed_but<M: Mode>(&self, skipped: Option<usize>, why: &mut Why<'_, M>) {

@@ -118,7 +118,9 @@ impl<M: Mode> Poster<'_, M> {
             Constraint::Global(global) => match &**global {
                 Global::AllDifferent(xs) => all_different::post(self, xs)?,
                 Global::AllDistinct(xs) => all_distinct::post(self, xs)?,
-                Global::LexLessEq(xs, ys) => self.add(lex::Lex { pairs: xs.iter().copied().zip(ys.iter().copied()).collect() }),
+                Global::LexLessEq(xs, ys) => {
+                    self.add(lex::Lex { pairs: xs.iter().copied().zip(ys.iter().copied()).collect() })
+                }
                 Global::Table(xs, rows) => table::post(self, xs, rows),
                 Global::Cardinality { xs, keys, counts, .. } => cardinality::post(self, xs, keys, counts),
                 Global::Circuit(next) | Global::Subcircuit(next) => circuit::post(self, next),

@@ -50,7 +50,12 @@ impl<N: Num> Counter<N> {
         Ok(least == most)
     }
 
-    fn for_each_open<M: Mode<N = N>>(&self, s: &mut Store<M>, key: &N, act: impl Fn(&mut Store<M>, View) -> Change) -> Change {
+    fn for_each_open<M: Mode<N = N>>(
+        &self,
+        s: &mut Store<M>,
+        key: &N,
+        act: impl Fn(&mut Store<M>, View) -> Change,
+    ) -> Change {
         self.xs.iter().try_for_each(|&x| if s.contains(x, key) && !s.is_fixed(x) { act(s, x) } else { Ok(()) })
     }
 }

@@ -60,7 +60,11 @@ pub(super) fn post<M: Mode>(poster: &mut Poster<'_, M>, xs: &[View], rows: &Rows
         if s.spread(x) < 4 * supports.len() as i64 {
             s.want_flags(x);
         }
-        Column { x, values: (0..supports.len() as u32).map(|value| (value, 0)).collect(), count: s.cell(supports.len() as u64) }
+        Column {
+            x,
+            values: (0..supports.len() as u32).map(|value| (value, 0)).collect(),
+            count: s.cell(supports.len() as u64),
+        }
     };
     let columns = xs.iter().zip(index.iter()).map(column).collect();
     let live = (0..rows.len().div_ceil(64)).map(|_| s.cell(u64::MAX)).collect();
@@ -77,7 +81,10 @@ impl<N: Num> Table<N> {
             for position in (0..count).rev() {
                 let support = &supports[column.values[position].0 as usize];
                 if !s.contains(column.x, &support.value) {
-                    support.words.iter().for_each(|&(word, bits)| s.set(self.live[word], s.get(self.live[word]) & !bits));
+                    support
+                        .words
+                        .iter()
+                        .for_each(|&(word, bits)| s.set(self.live[word], s.get(self.live[word]) & !bits));
                     count -= 1;
                     column.values.swap(position, count);
                     changed = true;
@@ -95,7 +102,8 @@ impl<N: Num> Table<N> {
             let cells = self.rows[row].iter().map(|value| N::from_int(value).clamped()).enumerate();
             let mut cells = cells.filter(|cell| cell.0 != skipped);
             if !cells.clone().any(|cell| named.contains(&cell)) {
-                let (column, value) = cells.find(|&(column, value)| !why.had(self.columns[column].x, value)).expect("the row is dead");
+                let (column, value) =
+                    cells.find(|&(column, value)| !why.had(self.columns[column].x, value)).expect("the row is dead");
                 named.insert((column, value));
                 why.not(self.columns[column].x, value);
             }
@@ -137,7 +145,10 @@ impl<M: Mode> Propagator<M> for Table<M::N> {
 
     fn refute(&mut self, s: &mut Store<M>) -> Outcome {
         let has_rows = |s: &Store<M>, table: &Self| {
-            table.index[0].iter().flat_map(|support| &support.words).any(|&(word, bits)| s.get(table.live[word]) & bits != 0)
+            table.index[0]
+                .iter()
+                .flat_map(|support| &support.words)
+                .any(|&(word, bits)| s.get(table.live[word]) & bits != 0)
         };
         if self.update(s) && !has_rows(s, self) {
             return Err(s.fail(|why| self.why_dead(why, 0..self.rows.len(), usize::MAX)));

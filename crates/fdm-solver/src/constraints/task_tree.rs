@@ -54,7 +54,9 @@ impl<N: Num> TaskTree<N> {
     pub(super) fn make_optional(&mut self, leaf: usize) {
         let first = self.nodes.len() / 2;
         if !std::mem::replace(&mut self.has_optional, true) {
-            self.nodes.iter_mut().for_each(|node| (node.most_work, node.latest_completion) = (node.work.clone(), node.completion.clone()));
+            self.nodes.iter_mut().for_each(|node| {
+                (node.most_work, node.latest_completion) = (node.work.clone(), node.completion.clone())
+            });
         }
         self.update(leaf, Node { work: N::zero(), completion: -N::TOP, ..self.nodes[first + leaf].clone() });
     }
@@ -72,7 +74,8 @@ impl<N: Num> TaskTree<N> {
             parent.completion = sum(&left.completion, &right.work).max(right.completion.clone());
             if self.has_optional {
                 parent.most_work = sum(&left.most_work, &right.work).max(sum(&left.work, &right.most_work));
-                let through_left = sum(&left.completion, &right.most_work).max(sum(&left.latest_completion, &right.work));
+                let through_left =
+                    sum(&left.completion, &right.most_work).max(sum(&left.latest_completion, &right.work));
                 parent.latest_completion = through_left.max(right.latest_completion.clone());
             }
         }

@@ -137,7 +137,9 @@ impl Analysis {
             self.stamp += 1;
             let falsified = lits.iter().filter(|&&lit| store.is_false(lit));
             let levels = falsified.filter_map(|&lit| Some(history.events.get(history.event_of(!lit) as usize)?.level));
-            levels.filter(|&level| std::mem::replace(&mut self.stamps[level as usize], self.stamp) != self.stamp).count()
+            levels
+                .filter(|&level| std::mem::replace(&mut self.stamps[level as usize], self.stamp) != self.stamp)
+                .count()
         });
     }
 
@@ -154,7 +156,8 @@ impl Analysis {
         }
         let considered = earlier.clone();
         earlier.retain(|&event| {
-            self.kept[signed(event)] == event && !self.follows(engine, event, self.notes[event as usize].needed, event, 0)
+            self.kept[signed(event)] == event
+                && !self.follows(engine, event, self.notes[event as usize].needed, event, 0)
         });
         considered.into_iter().chain([pivot]).for_each(|event| self.kept[signed(event)] = NO_EVENT);
         self.earlier = earlier;
@@ -186,7 +189,11 @@ impl Analysis {
         self.lits.truncate(start);
         self.noted.push(index);
         let note = &mut self.notes[index as usize];
-        if follows { note.implied = value } else { note.is_essential = true }
+        if follows {
+            note.implied = value
+        } else {
+            note.is_essential = true
+        }
         follows
     }
 }

@@ -131,7 +131,13 @@ impl Clauses {
         }
     }
 
-    fn visit_watches<M: Mode>(&mut self, store: &mut Store<M>, watches: &mut Vec<Watch>, signed: u32, seen: i64) -> Change {
+    fn visit_watches<M: Mode>(
+        &mut self,
+        store: &mut Store<M>,
+        watches: &mut Vec<Watch>,
+        signed: u32,
+        seen: i64,
+    ) -> Change {
         store.work += 1 + watches.len() as u64 / 8;
         let bound = store.min(View::signed(signed)).clamped();
         let mut next = 0;
@@ -171,7 +177,8 @@ impl Clauses {
     /// At a fixpoint at level 0: drops the worse half of the unused learnt clauses, and whatever is settled for good.
     pub(crate) fn reduce<M: Mode>(&mut self, store: &Store<M>) {
         let arena = std::mem::take(&mut self.arena);
-        let places = std::iter::successors(Some(0), |&place| Some(place + 1 + Header::read(*arena.get(place)?).length as usize));
+        let places =
+            std::iter::successors(Some(0), |&place| Some(place + 1 + Header::read(*arena.get(place)?).length as usize));
         let clauses = places.map_while(|place| Some((Header::read(*arena.get(place)?), place)));
         let rank = |header: &Header| (header.glue > 2 && header.grace == 0).then_some((header.glue, header.length));
         let mut ranks: Vec<_> = clauses.clone().filter_map(|(header, _)| rank(&header)).collect();

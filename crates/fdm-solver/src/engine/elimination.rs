@@ -47,7 +47,12 @@ impl Relaxation {
     }
 
     /// Puts bounds in place of the variables that are not `kept`, eliminates the others, and applies what follows.
-    pub(super) fn eliminate<M: Mode>(self, store: &mut Store<M>, kept: impl Fn(&Store<M>, usize) -> bool, work: u64) -> Change {
+    pub(super) fn eliminate<M: Mode>(
+        self,
+        store: &mut Store<M>,
+        kept: impl Fn(&Store<M>, usize) -> bool,
+        work: u64,
+    ) -> Change {
         let mut system = System { work_left: work as i64, ..System::default() };
         for (terms, mut bound, mut premises) in self.given {
             let mut merged = BTreeMap::<usize, Int>::new();
@@ -91,7 +96,8 @@ impl System {
         for most_added in [0, 0, 2, 8, 32, 256, 4096] {
             for var in self.rows_of.keys().copied().collect::<Vec<_>>() {
                 let live = self.rows_of[&var].iter().copied().filter(|&row| self.rows[row].is_live);
-                let (rising, falling): (Vec<_>, Vec<_>) = live.partition(|&row| self.coefficient(row, var).signum() > 0);
+                let (rising, falling): (Vec<_>, Vec<_>) =
+                    live.partition(|&row| self.coefficient(row, var).signum() > 0);
                 if self.work_left < 0 {
                     return Ok(());
                 } else if rising.len() * falling.len() <= rising.len() + falling.len() + most_added {
@@ -145,7 +151,8 @@ impl System {
         let (bound, id) = (reduce(&bound), self.rows.len());
         if terms.len() < 2 {
             let x = terms.first().map_or(View::ZERO, |(var, coefficient)| oriented(*var, coefficient));
-            return store.lower(x, M::N::from_int(&bound), |why| self.premises(&support).into_iter().for_each(|x| why.min(x)));
+            return store
+                .lower(x, M::N::from_int(&bound), |why| self.premises(&support).into_iter().for_each(|x| why.min(x)));
         }
         if let Some(&rival) = self.tightest.get(&terms) {
             if self.rows[rival].bound <= bound {

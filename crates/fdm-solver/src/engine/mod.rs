@@ -100,7 +100,12 @@ impl<M: Mode> Engine<M> {
     }
 
     /// Adds a propagator, and queues its first run.
-    pub(crate) fn add_propagator(&mut self, propagator: Box<dyn Propagator<M>>, guard: Lit, origin: Option<ConstraintId>) {
+    pub(crate) fn add_propagator(
+        &mut self,
+        propagator: Box<dyn Propagator<M>>,
+        guard: Lit,
+        origin: Option<ConstraintId>,
+    ) {
         let (id, cost) = (self.entries.len() as u32, propagator.cost());
         self.subscriptions.resize_with(self.store.var_count(), Vec::new);
         let (mut arguments, mut repeats_a_variable) = (0, false);

@@ -73,7 +73,8 @@ impl<M: Mode> Engine<M> {
             stalls.moving.clear();
             return Ok(());
         }
-        let (edges, propagators) = (stalls.edges.values().copied().collect(), stalls.propagators.iter().copied().collect());
+        let (edges, propagators) =
+            (stalls.edges.values().copied().collect(), stalls.propagators.iter().copied().collect());
         let rows = self.relaxation(edges, propagators);
         rows.eliminate(&mut self.store, |_, var| self.stalls.moving.contains(&var), spent)
     }
@@ -87,7 +88,8 @@ impl<M: Mode> Engine<M> {
         };
         let mut left = open_ends(self);
         for _ in 0..if left == 0 { 0 } else { ROUNDS } {
-            let rows = self.relaxation((0..self.precedences.count()).collect(), (0..self.entries.len() as u32).collect());
+            let rows =
+                self.relaxation((0..self.precedences.count()).collect(), (0..self.entries.len() as u32).collect());
             rows.eliminate(&mut self.store, |store, var| !store.is_finite(View::of(var)), 16 * self.size + 20_000)?;
             self.propagate()?;
             let before = std::mem::replace(&mut left, open_ends(self));

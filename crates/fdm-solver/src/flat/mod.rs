@@ -136,7 +136,9 @@ impl Posted {
                 let views = tasks.iter_mut().flat_map(|(task, demand)| task.views_mut().into_iter().chain([demand]));
                 views.chain([limit]).for_each(view);
             }
-            Constraint::Disjoint(rectangles) => rectangles.iter_mut().flatten().flat_map(Task::views_mut).for_each(view),
+            Constraint::Disjoint(rectangles) => {
+                rectangles.iter_mut().flatten().flat_map(Task::views_mut).for_each(view)
+            }
             Constraint::Check(check) => check.over.iter_mut().for_each(view),
         }
     }

@@ -24,14 +24,17 @@ fn magnitude(value: Option<&Int>) -> u128 {
 impl Flat {
     pub(crate) fn width(&self) -> Width {
         let reach = |end: Bound| magnitude(end.finite());
-        let magnitudes: Vec<u128> = self.domains.iter().map(|domain| reach(domain.min()).max(reach(domain.max()))).collect();
+        let magnitudes: Vec<u128> =
+            self.domains.iter().map(|domain| reach(domain.min()).max(reach(domain.max()))).collect();
         let of = |x: &View| magnitudes[x.var()] + u128::from(x.offset.unsigned_abs()) + 1;
         let sum = |xs: &[View]| xs.iter().map(of).sum::<u128>();
         let intermediates = self.constraints.iter().map(|posted| match &posted.constraint {
             Constraint::Linear(linear) => (linear.terms.iter())
                 .map(|(coefficient, x)| magnitude(Some(coefficient)).saturating_mul(of(x)))
                 .fold(magnitude(Some(&linear.bound)), u128::saturating_add),
-            Constraint::Binary(Operator::Mul | Operator::Quot | Operator::Div, [x, y, _]) => of(x).saturating_mul(of(y)),
+            Constraint::Binary(Operator::Mul | Operator::Quot | Operator::Div, [x, y, _]) => {
+                of(x).saturating_mul(of(y))
+            }
             Constraint::Disjunctive(tasks) => tasks.iter().map(|task| sum(&task.views())).sum(),
             Constraint::Cumulative(tasks, limit) => {
                 let times: u128 = tasks.iter().map(|(task, _)| sum(&task.views())).sum();

@@ -18,7 +18,11 @@ fn as_equality(model: &Model, expr: IntExpr) -> Option<(IntExpr, &Int)> {
 
 impl Flattener {
     /// Splits terms into counts, flattened, and the rest.
-    pub(super) fn gather_counts<'t>(&mut self, model: &Model, terms: &'t [Term]) -> (Vec<(Int, View)>, Cow<'t, [Term]>) {
+    pub(super) fn gather_counts<'t>(
+        &mut self,
+        model: &Model,
+        terms: &'t [Term],
+    ) -> (Vec<(Int, View)>, Cow<'t, [Term]>) {
         let mut counts = Vec::with_capacity(terms.len() + 1);
         if terms.len() < FEWEST {
             return (counts, terms.into());
@@ -41,7 +45,8 @@ impl Flattener {
             self.counted.entry(xs).or_default().insert(key.clone(), count);
             counts.push((coefficient.clone(), count));
         }
-        let is_counted = |term: &Term| as_equality(model, term.1).is_some_and(|(_, key)| groups.contains_key(&(&term.0, key)));
+        let is_counted =
+            |term: &Term| as_equality(model, term.1).is_some_and(|(_, key)| groups.contains_key(&(&term.0, key)));
         (counts, terms.iter().filter(|term| !is_counted(term)).cloned().collect())
     }
 

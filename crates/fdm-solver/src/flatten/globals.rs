@@ -73,7 +73,9 @@ impl Flattener {
             Global::Cumulative { starts, durations, demands, limit } => {
                 return self.post_cumulative(&starts, &durations, &demands, limit, guard);
             }
-            Global::Disjoint2 { xs, widths, ys, heights } => return self.post_disjoint([&xs, &ys], [&widths, &heights], guard),
+            Global::Disjoint2 { xs, widths, ys, heights } => {
+                return self.post_disjoint([&xs, &ys], [&widths, &heights], guard);
+            }
             Global::Automaton { xs, automaton, counters } => {
                 self.confine(&xs, &automaton.arcs.iter().map(|arc| &arc[1]).collect(), guard);
                 match counters {
@@ -81,7 +83,9 @@ impl Flattener {
                     None => Global::Automaton { xs, automaton, counters: None },
                 }
             }
-            Global::AllDifferent(_) | Global::AllDistinct(_) | Global::LexLessEq(..) | Global::Connected { .. } => global,
+            Global::AllDifferent(_) | Global::AllDistinct(_) | Global::LexLessEq(..) | Global::Connected { .. } => {
+                global
+            }
         };
         self.post(Constraint::Global(Box::new(propagated)), guard);
     }
@@ -118,8 +122,12 @@ impl Flattener {
     fn post_cost(&mut self, xs: &[View], keys: &[Int], total: View, matrix: &Rows, guard: Lit) {
         let mut terms = vec![(Int::ONE, -total)];
         for (&x, costs) in xs.iter().zip(matrix.iter()).filter(|_| !keys.is_empty()) {
-            let cost = self.fresh(costs.iter().collect());
-            self.post_table(vec![x, cost], keys.iter().zip(costs).map(|(key, cost)| vec![key.clone(), cost.clone()]).collect(), guard);
+            let cost = self.witness(costs.iter().collect(), guard);
+            self.post_table(
+                vec![x, cost],
+                keys.iter().zip(costs).map(|(key, cost)| vec![key.clone(), cost.clone()]).collect(),
+                guard,
+            );
             terms.push((Int::ONE, cost));
         }
         self.post_linear(Linear { terms, relation: Relation::Eq, bound: Int::ZERO }, guard);

@@ -209,10 +209,8 @@ impl Flattener {
         if is_inside == Lit::TRUE || is_inside == Lit::FALSE {
             return (if is_inside == Lit::TRUE { index } else { View::ZERO }, is_inside);
         }
-        let first = Domain::range(valid.min(), valid.min());
-        let safe = self.fresh(valid);
+        let safe = self.witness(valid, is_inside);
         self.post(Constraint::Equal(safe, index), is_inside);
-        self.post(Constraint::Member(safe, Box::new(first)), !is_inside);
         (safe, is_inside)
     }
 

@@ -95,7 +95,8 @@ impl Flattener {
         }
         // Bounds come first, because they decide how much else is needed.
         let is_unary = |id: &ConstraintId| {
-            sets::as_set(model, model.constraints[id.index()]).is_some_and(|(expr, _)| matches!(model.node(expr), Node::Var(_)))
+            sets::as_set(model, model.constraints[id.index()])
+                .is_some_and(|(expr, _)| matches!(model.node(expr), Node::Var(_)))
         };
         let (unary, others): (Vec<_>, Vec<_>) = body.constraints.iter().copied().partition(is_unary);
         for (count, id) in unary.into_iter().chain(others).enumerate() {
@@ -121,7 +122,9 @@ impl Flattener {
         let mut ends = domain.ranges().iter().flat_map(|range| [&range.0, &range.1]);
         match ends.find_map(|end| end.finite()) {
             _ if domain.is_empty() => self.clause([!scope]),
-            resting => self.post(Constraint::Member(x, Box::new(Domain::single(resting.unwrap_or(&Int::ZERO)))), !scope),
+            resting => {
+                self.post(Constraint::Member(x, Box::new(Domain::single(resting.unwrap_or(&Int::ZERO)))), !scope)
+            }
         }
     }
 
@@ -148,7 +151,8 @@ impl Flattener {
 
     /// The domain of each expression that has a variable, and of each condition that is decided.
     pub(crate) fn domains(&self) -> impl Iterator<Item = (IntExpr, Domain)> + '_ {
-        let truths = self.truths.iter().filter_map(|(&expr, &lit)| Some((expr, self.flat.truth(self.resolve_lit(lit))?)));
+        let truths =
+            self.truths.iter().filter_map(|(&expr, &lit)| Some((expr, self.flat.truth(self.resolve_lit(lit))?)));
         let values = self.values.iter().map(|(&expr, value)| (expr, self.domain(value.view)));
         truths.map(|(expr, truth)| (expr.into(), Domain::single(truth))).chain(values)
     }
@@ -209,7 +213,8 @@ impl Flattener {
     }
 
     pub(crate) fn clause(&mut self, lits: impl IntoIterator<Item = Lit>) {
-        let mut lits: Vec<Lit> = lits.into_iter().map(|lit| self.decide(lit)).filter(|&lit| lit != Lit::FALSE).collect();
+        let mut lits: Vec<Lit> =
+            lits.into_iter().map(|lit| self.decide(lit)).filter(|&lit| lit != Lit::FALSE).collect();
         lits.sort_unstable();
         lits.dedup();
         match lits[..] {

@@ -56,7 +56,10 @@ impl Flattener {
             Node::Member(subject, set) => {
                 let value = self.value(model, *subject);
                 let guard = self.where_defined(value.defined, truth, guard);
-                self.post(Constraint::Member(value.view, if truth { set.clone() } else { set.complement().into() }), guard);
+                self.post(
+                    Constraint::Member(value.view, if truth { set.clone() } else { set.complement().into() }),
+                    guard,
+                );
             }
             Node::Global(global) if truth => self.require_global(model, global, guard),
             _ => {

@@ -10,7 +10,10 @@ use crate::{Domain, Int, Relation};
 const MOST_PAIRED: usize = 120;
 
 fn pairs<T: Copy>(items: &[T]) -> impl Iterator<Item = (T, T)> + '_ {
-    items.iter().enumerate().flat_map(|(position, &later)| items[..position].iter().map(move |&earlier| (earlier, later)))
+    items
+        .iter()
+        .enumerate()
+        .flat_map(|(position, &later)| items[..position].iter().map(move |&earlier| (earlier, later)))
 }
 
 fn precedes(first: Task, second: Task) -> Linear {
@@ -20,8 +23,10 @@ fn precedes(first: Task, second: Task) -> Linear {
 impl Flattener {
     fn tasks(&mut self, starts: &[View], durations: &[View], guard: Lit) -> Vec<Task> {
         self.confine(durations, &Domain::from(0..), guard);
-        let task = |(&start, &duration): (&View, &View)| {
-            Task { start, duration, end: self.sum(vec![(Int::ONE, start), (Int::ONE, duration)], Int::ZERO) }
+        let task = |(&start, &duration): (&View, &View)| Task {
+            start,
+            duration,
+            end: self.sum(vec![(Int::ONE, start), (Int::ONE, duration)], Int::ZERO),
         };
         starts.iter().zip(durations).map(task).collect()
     }
@@ -54,10 +59,19 @@ impl Flattener {
         }
     }
 
-    pub(super) fn post_cumulative(&mut self, starts: &[View], durations: &[View], demands: &[View], limit: View, guard: Lit) {
+    pub(super) fn post_cumulative(
+        &mut self,
+        starts: &[View],
+        durations: &[View],
+        demands: &[View],
+        limit: View,
+        guard: Lit,
+    ) {
         self.confine(&[demands, &[limit]].concat(), &Domain::from(0..), guard);
-        let mut tasks: Vec<(Task, View)> = self.tasks(starts, durations, guard).into_iter().zip(demands.iter().copied()).collect();
-        tasks.retain(|(task, demand)| [task.duration, *demand].iter().all(|x| self.decide(x.at_least(1)) != Lit::FALSE));
+        let mut tasks: Vec<(Task, View)> =
+            self.tasks(starts, durations, guard).into_iter().zip(demands.iter().copied()).collect();
+        tasks
+            .retain(|(task, demand)| [task.duration, *demand].iter().all(|x| self.decide(x.at_least(1)) != Lit::FALSE));
         if self.decide(guard) == Lit::TRUE {
             // Tasks that each take more than half of the limit run one at a time.
             let is_large = |(task, demand): &&(Task, View)| {
@@ -65,7 +79,8 @@ impl Flattener {
             };
             let large: Vec<Task> = tasks.iter().filter(is_large).map(|task| task.0).collect();
             if large.len() == tasks.len() {
-                let (starts, durations): (Vec<_>, Vec<_>) = large.iter().map(|task| (task.start, task.duration)).unzip();
+                let (starts, durations): (Vec<_>, Vec<_>) =
+                    large.iter().map(|task| (task.start, task.duration)).unzip();
                 self.post_serialized(&starts, &durations, guard);
             }
         }

@@ -35,6 +35,14 @@ impl Flattener {
         View::of(self.aliases.len() - 1)
     }
 
+    /// A helper with a finite domain that matters only where the guard holds. Elsewhere it takes its least value.
+    pub(super) fn witness(&mut self, domain: Domain, guard: Lit) -> View {
+        let least = Domain::range(domain.min(), domain.min());
+        let x = self.fresh(domain);
+        self.post(Constraint::Member(x, Box::new(least)), !guard);
+        x
+    }
+
     pub(super) fn fresh_lit(&mut self) -> Lit {
         self.fresh(Domain::from(0..=1)).at_least(1)
     }
@@ -89,7 +97,8 @@ impl Flattener {
     /// Makes two views one, unless an engine has both already or an offset would grow too large.
     pub(super) fn merge(&mut self, x: View, y: View) -> bool {
         let (x, y) = (self.resolve(x), self.resolve(y));
-        let rank = |x: View| (x.var() < self.settled.0.max(1), self.aliases[x.var()].height, std::cmp::Reverse(x.var()));
+        let rank =
+            |x: View| (x.var() < self.settled.0.max(1), self.aliases[x.var()].height, std::cmp::Reverse(x.var()));
         let (root, child) = if rank(x) > rank(y) { (x, y) } else { (y, x) };
         let reach = (root.offset() - child.offset()).abs() + i64::from(self.aliases[child.var()].reach);
         if x.var() == y.var() || rank(child).0 || reach > View::REACH {

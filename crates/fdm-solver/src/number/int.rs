@@ -92,7 +92,12 @@ impl Int {
     }
 
     #[inline]
-    fn combine(&self, other: &Int, small: impl Fn(i64, i64) -> Option<i64>, big: fn(&BigInt, &BigInt) -> BigInt) -> Int {
+    fn combine(
+        &self,
+        other: &Int,
+        small: impl Fn(i64, i64) -> Option<i64>,
+        big: fn(&BigInt, &BigInt) -> BigInt,
+    ) -> Int {
         if let (Repr::Small(a), Repr::Small(b)) = (&self.0, &other.0)
             && let Some(result) = small(*a, *b)
         {

@@ -99,17 +99,27 @@ impl Trial {
                 }
             }
         }
-        let kept = |(values, flags): (&Vec<Int>, &Vec<bool>)| values.iter().zip(flags).filter(|pair| *pair.1).map(|pair| pair.0).collect();
+        let kept = |(values, flags): (&Vec<Int>, &Vec<bool>)| {
+            values.iter().zip(flags).filter(|pair| *pair.1).map(|pair| pair.0).collect()
+        };
         Some(Verdict { supported: values.iter().zip(&is_supported).map(kept).collect(), always_holds })
     }
 }
 
 impl Trials {
     /// Tries each constraint whose domains have changed, and returns whether that narrowed any.
-    pub(super) fn run<M: Mode>(&mut self, engine: &mut Engine<M>, model: &Model, calls: &Calls) -> Result<bool, Conflict> {
+    pub(super) fn run<M: Mode>(
+        &mut self,
+        engine: &mut Engine<M>,
+        model: &Model,
+        calls: &Calls,
+    ) -> Result<bool, Conflict> {
         for origin in calls.constraints(model).skip(self.constraints_seen) {
             self.constraints_seen += 1;
-            for trial in conjuncts(model, model.constraints[origin.index()]).into_iter().filter_map(|part| Trial::new(model, part)) {
+            for trial in conjuncts(model, model.constraints[origin.index()])
+                .into_iter()
+                .filter_map(|part| Trial::new(model, part))
+            {
                 let views = trial.vars.iter().filter_map(|&var| calls.flattener.view_of(model.var_expr(var))).collect();
                 self.candidates.push(Candidate { origin, trial, views, combinations: MOST_COMBINATIONS + 1 });
             }
@@ -128,10 +138,14 @@ impl Trials {
             if verdict.supported != domains {
                 has_narrowed = true;
                 for (&x, supported) in candidate.views.iter().zip(&verdict.supported) {
-                    engine.store.restrict(x, supported, |_| ()).inspect_err(|_| engine.culprit = Some(candidate.origin))?;
+                    engine
+                        .store
+                        .restrict(x, supported, |_| ())
+                        .inspect_err(|_| engine.culprit = Some(candidate.origin))?;
                 }
             }
-            candidate.combinations = if verdict.always_holds { 0 } else { verdict.supported.iter().map(Domain::count).product() };
+            candidate.combinations =
+                if verdict.always_holds { 0 } else { verdict.supported.iter().map(Domain::count).product() };
             engine.store.work += 1024;
             engine.store.keep_time()?;
             engine.propagate()?;

@@ -27,7 +27,8 @@ pub struct Inferred {
 impl Inferred {
     pub(crate) fn new(calls: &Calls, host: &mut Host<'_, '_>) -> Result<Inferred, Dead> {
         let domains: FxHashMap<IntExpr, Domain> = calls.flattener.domains().collect();
-        let is_var: Vec<bool> = (0..host.model.node_count() as u32).map(|at| host.model.as_var(IntExpr(at)).is_some()).collect();
+        let is_var: Vec<bool> =
+            (0..host.model.node_count() as u32).map(|at| host.model.as_var(IntExpr(at)).is_some()).collect();
         let of_variable = |expr: IntExpr| domains.get(&expr).filter(|_| is_var[expr.index()]).cloned();
         let constraints = calls.constraints(host.model).collect();
         let residual = residual(host.model, constraints, &of_variable, host.budget)?;

@@ -81,7 +81,8 @@ fn narrow<M: Mode>(engine: &mut Engine<M>, calls: &mut Calls, host: &mut Host<'_
 fn find_culprit<M: Mode>(calls: &Calls, host: &Host<'_, '_>) -> Option<ConstraintId> {
     let flat = &calls.flattener.flat;
     let mut engine = Engine::<M>::new(host.budget.clone(), flat.integer_bits);
-    let outcome = engine.extend(flat, (0, 0)).and_then(|()| engine.propagate()).and_then(|()| engine.eliminate_unbounded());
+    let outcome =
+        engine.extend(flat, (0, 0)).and_then(|()| engine.propagate()).and_then(|()| engine.eliminate_unbounded());
     outcome.err().and(engine.culprit)
 }
 

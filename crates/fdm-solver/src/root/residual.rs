@@ -62,7 +62,11 @@ impl Simplifier<'_> {
             None => deeper(|| self.rebuild(expr)),
         };
         // Putting constants in may have made the rest plain.
-        let simplified = if simplified == expr || self.model.as_constant(simplified).is_some() { simplified } else { self.settled(simplified) };
+        let simplified = if simplified == expr || self.model.as_constant(simplified).is_some() {
+            simplified
+        } else {
+            self.settled(simplified)
+        };
         self.simplified.insert(expr, simplified);
         simplified
     }
@@ -124,7 +128,8 @@ impl Simplifier<'_> {
         match &mut global {
             Global::AllDifferent(xs) | Global::AllDistinct(xs) => {
                 // A constant that no other item can equal has done its work.
-                let (constants, open): (Vec<_>, Vec<_>) = xs.iter().partition(|&&x| self.model.as_constant(x).is_some());
+                let (constants, open): (Vec<_>, Vec<_>) =
+                    xs.iter().partition(|&&x| self.model.as_constant(x).is_some());
                 let ranges: Vec<_> = open.iter().map(|&x| self.ranges.of(self.model, x).values).collect();
                 let reachable = Domain::from_ranges(ranges.iter().flat_map(Domain::ranges).cloned());
                 if constants.iter().collect::<rustc_hash::FxHashSet<_>>().len() < constants.len() {

@@ -57,7 +57,8 @@ impl Calls {
 
     /// The literal to try first on the way to the oldest open call.
     pub(super) fn next_condition<M: Mode>(&self, engine: &Engine<M>) -> Option<Lit> {
-        let mut conditions = self.open.first()?.path.iter().map(|&(lit, truth)| (self.flattener.resolve_lit(lit), truth));
+        let mut conditions =
+            self.open.first()?.path.iter().map(|&(lit, truth)| (self.flattener.resolve_lit(lit), truth));
         conditions.find(|(lit, _)| !engine.store.is_true(*lit)).map(|(lit, truth)| lit.is(truth))
     }
 
@@ -99,7 +100,8 @@ impl Calls {
         }
         if host.model.calls[call.index()].body.is_none() {
             host.model.unfolding = Some(Body::default());
-            let outcome = host.unfolder.as_mut().map_or(Err(Stop::Aborted), |unfolder| unfolder.unfold(host.model, call));
+            let outcome =
+                host.unfolder.as_mut().map_or(Err(Stop::Aborted), |unfolder| unfolder.unfold(host.model, call));
             let body = host.model.unfolding.take();
             outcome?;
             host.model.calls[call.index()].body = body;
@@ -109,13 +111,20 @@ impl Calls {
         self.flattener.add_body(model, body, host.budget)?;
         self.register(model, &body.calls, depth + 1);
         self.unfolded.push(call);
-        self.locals.extend(body.variables.iter().map(|&var| (var, self.flattener.value(model, model.var_expr(var)).view)));
+        self.locals
+            .extend(body.variables.iter().map(|&var| (var, self.flattener.value(model, model.var_expr(var)).view)));
         Ok(())
     }
 
     pub(super) fn scope<M: Mode>(&self, engine: &Engine<M>) -> Box<Scope> {
         let (unfolded, locals) = (self.unfolded.len(), self.locals.len());
-        Box::new(Scope { extent: engine.extent(), mark: self.flattener.mark(), open: self.open.clone(), unfolded, locals })
+        Box::new(Scope {
+            extent: engine.extent(),
+            mark: self.flattener.mark(),
+            open: self.open.clone(),
+            unfolded,
+            locals,
+        })
     }
 
     /// Call this after the engine has backtracked to the scope's level.

@@ -12,7 +12,9 @@ use crate::{Event, Int, Model, Report, Search, Solution, Statistics, Status, Sto
 /// Why a search ends before its tree is exhausted.
 pub(super) enum Halt {
     /// Enough solutions have been found, and it is known whether they are all.
-    Enough { is_complete: bool },
+    Enough {
+        is_complete: bool,
+    },
     Dismissed,
     Stopped(Stop),
 }
@@ -44,7 +46,14 @@ pub(crate) struct Driver<'a, 'h, 'u> {
 }
 
 impl<'a, 'h, 'u> Driver<'a, 'h, 'u> {
-    pub(crate) fn new(host: &'a mut Host<'h, 'u>, root: &'a Calls, plan: &'a Plan, search: &'a Search<'a>, listener: Listener<'a>, statistics: Statistics) -> Self {
+    pub(crate) fn new(
+        host: &'a mut Host<'h, 'u>,
+        root: &'a Calls,
+        plan: &'a Plan,
+        search: &'a Search<'a>,
+        listener: Listener<'a>,
+        statistics: Statistics,
+    ) -> Self {
         let length = plan.variables.iter().map(|(var, _)| var.index() + 1).max().unwrap_or(0);
         Driver {
             host,
@@ -160,7 +169,9 @@ impl<'a, 'h, 'u> Driver<'a, 'h, 'u> {
         let Solution { values, objective } = &mut self.solution;
         self.plan.variables.iter().for_each(|&(var, x)| values[var.index()] = searcher.value(x));
         objective.clear();
-        objective.extend(self.plan.costs.iter().map(|&(cost, is_negated)| searcher.value(if is_negated { -cost } else { cost })));
+        objective.extend(
+            self.plan.costs.iter().map(|&(cost, is_negated)| searcher.value(if is_negated { -cost } else { cost })),
+        );
         if cfg!(debug_assertions) {
             let (model, value_of) = (&*self.host.model, |var: crate::Var| values[var.index()].clone());
             let mut evaluator = crate::evaluate::Evaluator::new(model, &value_of);

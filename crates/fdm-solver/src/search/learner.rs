@@ -91,7 +91,8 @@ impl<'a> Learner<'a> {
 
     fn pass_solution(&mut self) -> Result<(), Stop> {
         let s = &self.engine.store;
-        let bounds: Vec<Lit> = self.plan.projected_items().flat_map(|x| [x.at_most(s.min(x)), x.at_least(s.min(x))]).collect();
+        let bounds: Vec<Lit> =
+            self.plan.projected_items().flat_map(|x| [x.at_most(s.min(x)), x.at_least(s.min(x))]).collect();
         self.backtrack(self.path.len());
         for lit in bounds {
             if !self.engine.store.is_true(lit) {

@@ -64,7 +64,8 @@ impl Plan {
         for Phase { items, selection, descending, branching } in search.phases.drain(..) {
             let exprs = items.unwrap_or_else(|| unlisted(&listed));
             listed.extend(&exprs);
-            let (items, conditions): (Vec<View>, Vec<Lit>) = exprs.iter().map(|&expr| flattener.item(model, expr)).unzip();
+            let (items, conditions): (Vec<View>, Vec<Lit>) =
+                exprs.iter().map(|&expr| flattener.item(model, expr)).unzip();
             let rule = match selection {
                 Selection::Leftmost => Rule::Leftmost,
                 Selection::FirstFail => Rule::FirstFail,
@@ -100,7 +101,8 @@ impl Plan {
     /// Brings the plan up to date with the flat model's final form.
     pub(crate) fn settle(&mut self, flattener: &Flattener) {
         let items = self.stages.iter_mut().flat_map(|stage| &mut stage.items);
-        let others = self.costs.iter_mut().map(|cost| &mut cost.0).chain(self.variables.iter_mut().map(|entry| &mut entry.1));
+        let others =
+            self.costs.iter_mut().map(|cost| &mut cost.0).chain(self.variables.iter_mut().map(|entry| &mut entry.1));
         items.chain(others).for_each(|x| *x = flattener.resolve(*x));
         for stage in self.stages.iter_mut().filter(|stage| !matches!(stage.rule, Rule::Custom(_))) {
             stage.items.retain(|&x| flattener.flat.value(x).is_none());

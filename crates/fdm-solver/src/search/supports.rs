@@ -48,7 +48,8 @@ impl Driver<'_, '_, '_> {
     /// `None` if there is no solution.
     pub(crate) fn supports(mut self) -> Option<Supports> {
         let (flat, unknowns) = (&self.root.flattener.flat, self.host.model.unknowns().collect::<Vec<Var>>());
-        let view = |var: Var| self.root.flattener.view_of(self.host.model.var_expr(var)).expect("an unknown has a view");
+        let view =
+            |var: Var| self.root.flattener.view_of(self.host.model.var_expr(var)).expect("an unknown has a view");
         let views: Vec<View> = unknowns.iter().map(|&var| view(var)).collect();
         let mut vars: Vec<usize> = views.iter().map(|x| x.var()).collect();
         vars.sort_unstable();
@@ -61,7 +62,10 @@ impl Driver<'_, '_, '_> {
             unproved: flat.domains[var].clone(),
         };
         let mut doubts: Vec<Doubt> = vars.iter().map(doubt).collect();
-        let stop = match self.searcher(self.may_learn()).and_then(|searcher| searcher.map_or(Ok(false), |mut searcher| self.probe_all(&mut *searcher, &mut doubts))) {
+        let stop = match self
+            .searcher(self.may_learn())
+            .and_then(|searcher| searcher.map_or(Ok(false), |mut searcher| self.probe_all(&mut *searcher, &mut doubts)))
+        {
             Ok(true) => None,
             Ok(false) => return None,
             Err(stop) => Some(stop),
@@ -69,7 +73,8 @@ impl Driver<'_, '_, '_> {
         let mut values = vec![Default::default(); unknowns.last().map_or(0, |var| var.index() + 1)];
         for (var, x) in unknowns.into_iter().zip(views) {
             let doubt = &doubts[vars.partition_point(|&other| other < x.var())];
-            values[var.index()] = (Domain::from_ranges(doubt.proved.clone()).seen_through(x), doubt.unproved.clone().seen_through(x));
+            values[var.index()] =
+                (Domain::from_ranges(doubt.proved.clone()).seen_through(x), doubt.unproved.clone().seen_through(x));
         }
         Some(Supports { stop, values })
     }
@@ -78,7 +83,9 @@ impl Driver<'_, '_, '_> {
     fn probe_all(&mut self, searcher: &mut dyn Searcher, doubts: &mut [Doubt]) -> Result<bool, Stop> {
         for doubt in doubts.iter().filter(|doubt| doubt.is_loose) {
             let value = any_value(&doubt.unproved).expect("no domain is empty");
-            [Step::at_least(doubt.x, value.clone()), Step::at_most(doubt.x, value)].into_iter().for_each(|step| searcher.restrict(step));
+            [Step::at_least(doubt.x, value.clone()), Step::at_most(doubt.x, value)]
+                .into_iter()
+                .for_each(|step| searcher.restrict(step));
         }
         if !self.probe(searcher, doubts, Vec::new())? {
             return Ok(false);
@@ -89,7 +96,8 @@ impl Driver<'_, '_, '_> {
             for position in 0..doubts.len() {
                 let Doubt { x, unproved, .. } = &doubts[position];
                 let Some((low, high)) = unproved.ranges().first().cloned() else { continue };
-                let region = [(*x, low.clone()), (-*x, -high.clone())].map(|(x, least)| Step { x, least, is_open: false });
+                let region =
+                    [(*x, low.clone()), (-*x, -high.clone())].map(|(x, least)| Step { x, least, is_open: false });
                 if !self.probe(searcher, doubts, region.into())? {
                     doubts[position].unproved = doubts[position].unproved.difference(&Domain::range(low, high));
                 }

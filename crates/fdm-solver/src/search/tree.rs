@@ -139,7 +139,9 @@ impl<'a, M: Mode> Tree<'a, M> {
             }
         };
         self.engine.backtrack(frame.level as usize);
-        if M::N::EXACT && let (Some((calls, _)), Some(scope)) = (&mut self.calls, frame.scope.take()) {
+        if M::N::EXACT
+            && let (Some((calls, _)), Some(scope)) = (&mut self.calls, frame.scope.take())
+        {
             calls.restore(&mut self.engine, &scope);
         }
         (frame.branch, frame.is_open) = (frame.branch.opposite(), false);
@@ -199,10 +201,13 @@ impl<'a, M: Mode> Tree<'a, M> {
 
     /// With the stages done, turns to the locals of calls, and to any helper that propagation has left open.
     fn finish(&mut self, purpose: Purpose) -> Result<Choice<M::N>, Stop> {
-        let label = |engine: &Engine<M>, x| Choice::Take(choice::split(&engine.store, x, Rule::Free, Branching::Step), purpose, false);
+        let label = |engine: &Engine<M>, x| {
+            Choice::Take(choice::split(&engine.store, x, Rule::Free, Branching::Step), purpose, false)
+        };
         if M::N::EXACT {
             let calls = self.calls.as_ref().map_or(self.root, |(calls, _)| calls);
-            let variables = || self.plan.variables.iter().chain(&calls.locals).map(|&(var, x)| (var, calls.flattener.resolve(x)));
+            let variables =
+                || self.plan.variables.iter().chain(&calls.locals).map(|&(var, x)| (var, calls.flattener.resolve(x)));
             let is_ready = |engine: &Engine<M>, x| !engine.store.is_fixed(x) && engine.store.is_finite(x);
             if let Some((_, x)) = variables().find(|&(_, x)| is_ready(&self.engine, x)) {
                 return Ok(label(&self.engine, x));
@@ -239,7 +244,8 @@ impl<'a, M: Mode> Tree<'a, M> {
     #[inline]
     fn accept(&mut self) -> bool {
         while self.frames.pop_if(|frame| frame.purpose == Purpose::Completing).is_some() {}
-        self.mixed == 0 || self.seen.insert(self.plan.projected_items().map(|x| self.engine.store.min(x).to_int()).collect())
+        self.mixed == 0
+            || self.seen.insert(self.plan.projected_items().map(|x| self.engine.store.min(x).to_int()).collect())
     }
 }
 
@@ -305,7 +311,11 @@ impl<M: Mode> Searcher for Tree<'_, M> {
     /// Only for a free search on finite domains, where each choice is a bound and none is mixed.
     fn hand_over(&mut self) -> Result<Option<Path>, Stop> {
         let listing = self.frames.iter().take_while(|frame| frame.purpose == Purpose::Listing);
-        let step = |frame: &Frame<M::N>| Step { x: frame.branch.x, least: frame.branch.value.to_bound(), is_open: frame.is_open };
+        let step = |frame: &Frame<M::N>| Step {
+            x: frame.branch.x,
+            least: frame.branch.value.to_bound(),
+            is_open: frame.is_open,
+        };
         Ok(Some(listing.map(step).collect()))
     }
 

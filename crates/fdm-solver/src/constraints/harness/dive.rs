@@ -57,7 +57,9 @@ impl Case<'_> {
     /// Takes random steps down from the root and back, and calls `visit` after each.
     fn wander<M: Mode>(&self, mut visit: impl FnMut(&mut Engine<M>, Change)) {
         const STEPS: usize = 24;
-        let (Some(mut engine), mut random) = (start::<M>(self.flat, true), fastrand::Rng::with_seed(self.seed)) else { return };
+        let (Some(mut engine), mut random) = (start::<M>(self.flat, true), fastrand::Rng::with_seed(self.seed)) else {
+            return;
+        };
         visit(&mut engine, Ok(()));
         for _ in 0..STEPS {
             let open = self.unknowns.iter().copied().filter(|&x| !engine.store.is_fixed(x));
@@ -93,7 +95,11 @@ impl Case<'_> {
             // At level 0 some propagators do more with wide domains.
             if now.iter().all(|domain| domain.max() - domain.min() < 64.into()) {
                 let afresh = start::<M>(&Flat { domains: now.clone(), ..self.flat.clone() }, true);
-                assert_eq!(afresh.map(|engine| domains(&engine, self.flat)).as_ref(), Some(&now), "a wake-up was missed");
+                assert_eq!(
+                    afresh.map(|engine| domains(&engine, self.flat)).as_ref(),
+                    Some(&now),
+                    "a wake-up was missed"
+                );
                 self.check_promise(&now);
             }
         });
@@ -120,14 +126,18 @@ impl Case<'_> {
                 let own = own.unwrap_or_else(|| values[lit.var()].clone());
                 own * if lit.view().is_negated() { -1 } else { 1 } >= lit.value().into()
             };
-            let is_possible = |lits: &[Lit]| self.solutions.iter().any(|values| lits.iter().all(|&lit| holds(values, lit)));
-            for (moment, event) in s.history.events.iter().enumerate().filter(|event| !matches!(event.1.reason, Reason::Given)) {
+            let is_possible =
+                |lits: &[Lit]| self.solutions.iter().any(|values| lits.iter().all(|&lit| holds(values, lit)));
+            for (moment, event) in
+                s.history.events.iter().enumerate().filter(|event| !matches!(event.1.reason, Reason::Given))
+            {
                 let later = s.history.events[moment + 1..].iter().find(|later| later.signed == event.signed);
                 let reached = later.map_or(s.min(View::signed(event.signed)), |later| later.before);
                 for implied in [reached, event.before + 1].map(|value| Lit::new(event.signed, value)) {
                     lits.clear();
                     engine.expand(event.reason, Some(implied), moment as u32, &mut lits);
-                    let is_earlier = |&lit: &Lit| s.is_true(lit) && s.history.event_of(lit).wrapping_add(1) <= moment as u32;
+                    let is_earlier =
+                        |&lit: &Lit| s.is_true(lit) && s.history.event_of(lit).wrapping_add(1) <= moment as u32;
                     assert!(lits.iter().all(is_earlier), "{lits:?} were not all true before {implied:?}");
                     lits.push(!implied);
                     assert!(!is_possible(&lits), "{implied:?} does not follow: {lits:?}");

@@ -67,7 +67,8 @@ fn brute_force(model: &Model, constraint: BoolExpr) -> BTreeSet<Vec<Int>> {
         points.iter().flat_map(extended).collect()
     });
     let holds = |point: &Vec<Int>| {
-        model.evaluate(constraint.into(), &|var| point[vars.binary_search(&var).expect("an unknown")].clone()) == Some(Int::ONE)
+        model.evaluate(constraint.into(), &|var| point[vars.binary_search(&var).expect("an unknown")].clone())
+            == Some(Int::ONE)
     };
     points.into_iter().filter(holds).collect()
 }

@@ -69,7 +69,8 @@ impl Sampler {
         self.combinations *= values.len();
         // Half of the arguments are views.
         let (sign, offset) = [(1, 0), (1, 0), (1, 2), (-1, 1)][self.random.usize(..4)];
-        let var = self.model.int_var(values.into_iter().map(|value| (place(value) - offset) * sign).collect::<Domain>());
+        let var =
+            self.model.int_var(values.into_iter().map(|value| (place(value) - offset) * sign).collect::<Domain>());
         let argument = self.model.linear([(sign, var)], offset);
         self.vars.push(argument);
         argument
@@ -84,7 +85,12 @@ impl Sampler {
     }
 
     /// A linear constraint with coefficients up to this size.
-    pub(in crate::constraints) fn linear(&mut self, length: RangeInclusive<usize>, largest: i64, relation: Relation) -> BoolExpr {
+    pub(in crate::constraints) fn linear(
+        &mut self,
+        length: RangeInclusive<usize>,
+        largest: i64,
+        relation: Relation,
+    ) -> BoolExpr {
         let items = self.items(length);
         let coefficient = |item| (self.random.i64(1..=largest) * if self.random.bool() { 1 } else { -1 }, item);
         let terms: Vec<(i64, IntExpr)> = items.into_iter().map(coefficient).collect();

@@ -127,7 +127,9 @@ impl<M: Mode> Store<M> {
             Kind::Word | Kind::Bits => {
                 M::N::of(self.windows(x).map(|start| i64::from(self.window(x, &start).count_ones())).sum())
             }
-            _ => self.gaps_within(x.var()).iter().fold(width, |size, gap| size - (gap.1.clone() - gap.0.clone()).plus(1)),
+            _ => {
+                self.gaps_within(x.var()).iter().fold(width, |size, gap| size - (gap.1.clone() - gap.0.clone()).plus(1))
+            }
         }
     }
 

@@ -46,7 +46,9 @@ impl<M: Mode> Store<M> {
             return self.set_word(x.var(), self.slots[x.var()].word & bit);
         }
         let reason = self.reason(why);
-        if M::LEARNS && let Some(flag) = self.existing_flag(x, value.clamped()) {
+        if M::LEARNS
+            && let Some(flag) = self.existing_flag(x, value.clamped())
+        {
             return self.imply(flag, reason);
         }
         self.raise(x, value.clone(), |why| why.reuse(reason))?;
@@ -78,7 +80,8 @@ impl<M: Mode> Store<M> {
         mut why: impl FnMut(&mut Why<'_, M>, i64),
     ) -> Change {
         if self.uses_word(x.var()) {
-            let (first, doomed) = if x.is_negated() { (start.plus(63), doomed.reverse_bits()) } else { (start.clone(), doomed) };
+            let (first, doomed) =
+                if x.is_negated() { (start.plus(63), doomed.reverse_bits()) } else { (start.clone(), doomed) };
             let slot = &self.slots[x.var()];
             let doomed = shift(doomed, Self::unview(x, &first).clamped() - slot.base);
             return if slot.word & doomed == 0 { Ok(()) } else { self.set_word(x.var(), slot.word & !doomed) };
@@ -157,7 +160,12 @@ impl<M: Mode> Store<M> {
     }
 
     #[inline]
-    pub(in crate::engine) fn refuse(&mut self, reason: Reason, implied: Option<Lit>, against: [Option<Lit>; 2]) -> Conflict {
+    pub(in crate::engine) fn refuse(
+        &mut self,
+        reason: Reason,
+        implied: Option<Lit>,
+        against: [Option<Lit>; 2],
+    ) -> Conflict {
         if M::LEARNS {
             self.history.failure = Failure { reason, implied, against };
         }
@@ -211,7 +219,8 @@ impl<M: Mode> Store<M> {
         let slot = &mut self.slots[var];
         let (old, base) = (std::mem::replace(&mut slot.word, word), slot.base);
         let (low, high) = (word.trailing_zeros(), word.ilog2());
-        self.bounds[2 * var..][..2].clone_from_slice(&[M::N::of(base + i64::from(low)), M::N::of(-base - i64::from(high))]);
+        self.bounds[2 * var..][..2]
+            .clone_from_slice(&[M::N::of(base + i64::from(low)), M::N::of(-base - i64::from(high))]);
         let events = wake::DOMAIN
             | (u8::from(low != old.trailing_zeros()) * (wake::MIN | wake::MOVED_MIN))
             | (u8::from(old >> high != 1) * (wake::MAX | wake::MOVED_MAX))

@@ -43,7 +43,12 @@ impl<M: Mode> Store<M> {
 }
 
 impl<'a, M: Mode> Why<'a, M> {
-    pub(in crate::engine) fn afterwards(store: &'a Store<M>, lits: &'a mut Vec<Lit>, moment: u32, implied: Option<Lit>) -> Self {
+    pub(in crate::engine) fn afterwards(
+        store: &'a Store<M>,
+        lits: &'a mut Vec<Lit>,
+        moment: u32,
+        implied: Option<Lit>,
+    ) -> Self {
         Why { store, lits, moment, implied, whole: None }
     }
 
@@ -70,7 +75,8 @@ impl<'a, M: Mode> Why<'a, M> {
     #[inline]
     pub(crate) fn low(&self, x: View) -> i64 {
         let now = self.store.bounds[x.signed as usize].clamped();
-        let then = if self.moment == NO_EVENT { now } else { self.store.history.bound_before(x.signed, now, self.moment) };
+        let then =
+            if self.moment == NO_EVENT { now } else { self.store.history.bound_before(x.signed, now, self.moment) };
         then + x.offset()
     }
 
