@@ -55,7 +55,7 @@ impl<M: Mode> Propagator<M> for Flags<M::N> {
     fn propagate(&mut self, s: &mut Store<M>) -> Outcome {
         let (x, mut settled) = (self.x, s.get(self.settled) as usize);
         let mut status = Status::Resting;
-        for position in settled..self.flags.len() {
+        for position in s.get(self.settled) as usize..self.flags.len() {
             let (value, lit) = self.flags[position].clone();
             if s.is_true(lit) || s.is_false(lit) {
                 status = Status::Active;

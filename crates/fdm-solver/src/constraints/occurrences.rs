@@ -72,7 +72,7 @@ impl<M: Mode> Propagator<M> for Counter<M::N> {
 
     fn propagate(&mut self, s: &mut Store<M>) -> Outcome {
         let mut settled = s.get(self.settled) as usize;
-        for next in settled..self.order.len() {
+        for next in s.get(self.settled) as usize..self.order.len() {
             s.work += self.xs.len() as u64 / 64;
             s.keep_time()?;
             if self.narrow(s, self.order[next])? {

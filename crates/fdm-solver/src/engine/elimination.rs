@@ -28,10 +28,13 @@ enum Support {
     Rows(usize, usize),
 }
 
+/// Terms, their bound, and premises.
+type Given = (Vec<(Int, View)>, Int, Vec<View>);
+
 /// Linear inequalities that hold at present.
 #[derive(Default)]
 pub(crate) struct Relaxation {
-    given: Vec<(Vec<(Int, View)>, Int, Vec<View>)>,
+    given: Vec<Given>,
     pub(super) guard: Option<View>,
 }
 

@@ -33,7 +33,12 @@ impl<M: Mode> Engine<M> {
             let slot = &mut self.store.slots[var as usize];
             let events = slot.pending & wake::SUBSCRIBED;
             slot.pending &= !wake::SUBSCRIBED;
-            for subscription in self.subscriptions.get(var as usize).into_iter().flatten() {
+            let Some(subscriptions) = self.subscriptions.get_mut(var as usize) else { continue };
+            if M::N::EXACT && self.store.level() == 0 {
+                // Each unfolded call may leave one behind.
+                subscriptions.retain(|subscription| self.states[subscription.propagator as usize] != State::Retired);
+            }
+            for subscription in subscriptions.iter() {
                 let state = &mut self.states[subscription.propagator as usize];
                 if (subscription.events & events != 0) & (*state == State::Idle) {
                     *state = State::Queued;

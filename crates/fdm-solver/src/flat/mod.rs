@@ -168,12 +168,10 @@ impl Flat {
 
     /// Brings the constraints from `start` on into their simplest forms, after variables have been fixed or merged.
     pub(crate) fn simplify(&mut self, start: usize) {
-        let (mut constraints, mut position) = (std::mem::take(&mut self.constraints), 0);
-        constraints.retain_mut(|posted| {
-            position += 1;
-            position <= start || self.simplify_one(posted)
-        });
-        self.constraints = constraints;
+        let mut newer =
+            if start == 0 { std::mem::take(&mut self.constraints) } else { self.constraints.split_off(start) };
+        newer.retain_mut(|posted| self.simplify_one(posted));
+        if start == 0 { self.constraints = newer } else { self.constraints.append(&mut newer) }
     }
 
     /// Returns whether the constraint is still needed.

@@ -24,7 +24,8 @@ pub struct Model {
     nodes: Vec<Node>,
     /// For each node, whether it may be undefined.
     partial: Vec<bool>,
-    interned: HashTable<u32>,
+    /// Each node's number with part of its hash, so that the table can grow without reading the nodes.
+    interned: HashTable<(u32, u32)>,
     pub(crate) variables: Vec<Variable>,
     pub(crate) constraints: Vec<BoolExpr>,
     pub(crate) calls: Vec<CallSite>,
@@ -274,14 +275,16 @@ impl Model {
     }
 
     fn intern(&mut self, node: Node) -> IntExpr {
-        let hash = FxBuildHasher.hash_one(&node);
-        if let Some(&id) = self.interned.find(hash, |&id| self.nodes[id as usize] == node) {
+        let spread = |short: u32| u64::from(short) << 32 | u64::from(short);
+        let short = FxBuildHasher.hash_one(&node) as u32;
+        let is_same = |&(id, hash): &(u32, u32)| hash == short && self.nodes[id as usize] == node;
+        if let Some(&(id, _)) = self.interned.find(spread(short), is_same) {
             return IntExpr(id);
         }
         let id = u32::try_from(self.nodes.len()).expect("a model has fewer than 2^32 expressions");
         self.partial.push(self.may_be_undefined(&node));
         self.nodes.push(node);
-        self.interned.insert_unique(hash, id, |&id| FxBuildHasher.hash_one(&self.nodes[id as usize]));
+        self.interned.insert_unique(spread(short), (id, short), |entry| spread(entry.1));
         IntExpr(id)
     }
 

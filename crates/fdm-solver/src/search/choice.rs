@@ -22,6 +22,9 @@ pub(super) struct Branch<N> {
     pub(super) value: N,
 }
 
+/// An item, and the first branch on it if that is not the stage's usual one.
+pub(super) type Chosen<N> = (View, Option<Branch<N>>);
+
 impl<N: Num> Branch<N> {
     #[inline]
     pub(super) fn at_least(x: View, value: N) -> Self {
@@ -100,7 +103,7 @@ impl Stage {
         flattener: &Flattener,
         host: &mut Host<'_, '_>,
         brancher: usize,
-    ) -> Result<Option<(View, Option<Branch<M::N>>)>, Stop> {
+    ) -> Result<Option<Chosen<M::N>>, Stop> {
         let known = |expr| flattener.view_of(expr).map(|x| s.domain(x));
         let (mut state, brancher) = (State { model: host.model, known: &known }, &mut host.branchers[brancher]);
         let mut best: Option<(Bound, usize)> = None;
