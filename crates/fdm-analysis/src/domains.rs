@@ -6,6 +6,7 @@ use fdm_syntax::{Diagnostic, FileId};
 
 use crate::Problem;
 use crate::domain_listing::DomainListing;
+use crate::exact::Proof;
 
 /// The answer to a question about domains.
 #[non_exhaustive]
@@ -29,6 +30,8 @@ pub enum Finding {
 /// Sets that hold every value that occurs in a solution. Each method takes the problem that they came from.
 pub struct Domains {
     pub(crate) inferred: Inferred,
+    /// What search has added to propagation, if it was asked to.
+    pub(crate) proof: Option<Proof>,
 }
 
 impl Problem {
@@ -37,7 +40,7 @@ impl Problem {
         let result = self.ask(|solver, _| solver.propagate());
         let mut diagnostics = self.diagnostics_after(result.as_ref().err());
         let finding = match result {
-            Ok(Propagation::Consistent(inferred)) => Finding::Domains(Domains { inferred }),
+            Ok(Propagation::Consistent(inferred)) => Finding::Domains(Domains { inferred, proof: None }),
             Ok(Propagation::Unsatisfiable(failed)) => {
                 diagnostics.extend(failed.and_then(|failed| self.failure_at(failed)));
                 Finding::Unsatisfiable
@@ -55,7 +58,10 @@ impl Domains {
 
     /// The domain of each of an unknown's cells.
     pub fn of(&self, problem: &Problem, unknown: &Unknown) -> Nested<Domain> {
-        unknown.cells.map(|&var| self.of_var(problem, var))
+        unknown.cells.map(|&var| match self.proof.as_ref().and_then(|proof| proof.possible(var)) {
+            Some(possible) => possible.intersection(&self.of_var(problem, var)),
+            None => self.of_var(problem, var),
+        })
     }
 
     /// The lines of the `show` statements in one text. What has no one value yet prints as its domain.

@@ -6,6 +6,7 @@
 pub mod codes;
 mod domain_listing;
 mod domains;
+mod exact;
 mod listing;
 mod load;
 mod pending;

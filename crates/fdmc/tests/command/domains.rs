@@ -33,3 +33,28 @@ fn a_contradiction_is_shown_where_propagation_met_it() {
     assert_snapshot!(on(model, "domains"));
     assert_eq!(on(model, "domains --format json").line("status")["status"], "unsatisfiable");
 }
+
+#[test]
+fn exact_domains_keep_only_values_of_solutions() {
+    let run = fdmc(&["domains", &example("send_more"), "--exact"]);
+    assert!(run.stdout.contains("e == 5\n") && run.stdout.ends_with("this is the only solution.\n"), "{run}");
+    let with_goal = on("var x in -1..1; solve minimize 6 // x;", "domains --exact --format json");
+    assert_eq!(with_goal.line("domains")["domains"]["x"], "-1 | 1");
+    let pigeons = "var x[4] in 1..3; for i in 1..4, j in 1..i - 1 { x[i] * x[i] != x[j] * x[j]; }";
+    assert_eq!((on(pigeons, "domains").status, on(pigeons, "domains --exact").status), (0, 1));
+}
+
+#[test]
+fn exact_domains_that_are_stopped_say_which_values_are_unproved() {
+    let model = "rel down(n: int) { if n > 0 { down(n - 1); } } var n in 0..9; down(n);";
+    let run = on(model, "domains --exact --max-unfolding-depth 4 --format json");
+    let line = run.line("domains");
+    assert_eq!((run.status, line["domains"]["n"].as_str()), (3, Some("0..9")));
+    let unproved = line["unproved"]["n"].as_str().unwrap();
+    assert!(unproved.ends_with("..9") && !unproved.starts_with('0'), "{run}");
+    assert!(
+        on(model, "domains --exact --max-unfolding-depth 4")
+            .stdout
+            .contains(&format!("Unproved:\n  n in {unproved}\n"))
+    );
+}
