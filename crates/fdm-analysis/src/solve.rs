@@ -138,8 +138,8 @@ impl Problem {
                 written.strip_prefix(keyword).filter(|rest| rest.starts_with([' ', '\t', '\r', '\n', '(']));
             let text = match expression.unwrap_or(written).trim() {
                 text if text.len() <= LONGEST && !text.contains(char::is_control) => text.to_owned(),
-                _ if goals.len() == 1 => "the goal".to_owned(),
-                _ => format!("goal {}", position + 1),
+                _ if goals.len() == 1 => "objective".to_owned(),
+                _ => format!("objective {}", position + 1),
             };
             GoalName { maximize: goal.maximize, text }
         };

@@ -3,6 +3,7 @@
 mod check;
 mod compile;
 mod domains;
+mod examples;
 mod harness;
 mod manual;
 mod repl;
