@@ -1,0 +1,1 @@
+[(block) (array) (comprehension) (arguments) (enum_values) (block_comment)] @fold
