@@ -1,0 +1,9 @@
+import type { Request } from "./request";
+import type { Ending } from "./run";
+
+/** Something that shows searches. It hears of one at a time: `begin`, any number of `append`s, then `end`. */
+export interface SearchView {
+  begin(request: Request): void;
+  append?(text: string): void;
+  end(ending: Ending, seconds: number): void;
+}
