@@ -59,7 +59,7 @@ impl Evaluator<'_> {
                 terms.iter().map(|term| &term.0).fold(constant, |a, b| if b.bits() > a.bits() { b } else { a });
             let (len, widest) = (terms.len(), widest.clone());
             self.sized(widest, span)?;
-            self.spend(len / 2, span)?;
+            self.spend(2 * len, span)?;
         }
         Ok(Value::IntExpr(expr))
     }

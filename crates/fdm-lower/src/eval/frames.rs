@@ -61,7 +61,7 @@ impl Evaluator<'_> {
     pub(crate) fn read(&mut self, slot: Slot, span: Span) -> Outcome<Value> {
         let known = match slot {
             Slot::Local(slot) => {
-                self.local_reads += 1;
+                self.local_reads.update(|reads| reads + 1);
                 match self.cell(slot) {
                     Cell::Value(value) => return Ok(value.clone()),
                     Cell::Let(_, Some(known)) => known.clone(),

@@ -119,7 +119,7 @@ impl Evaluator<'_> {
 
     /// Evaluates a source that is begun at least `times` times in this loop.
     fn begin(&mut self, id: ExprId, times: u64) -> Outcome<Cursor> {
-        let (reads, span) = (self.local_reads, self.span(id));
+        let (reads, span) = (self.local_reads.get(), self.span(id));
         let (source, size) = match self.eval(id)? {
             Value::Set(set) => {
                 let Bound::Finite(size) = set.size() else { return Err(endless(&set, span).into()) };
@@ -132,7 +132,7 @@ impl Evaluator<'_> {
             // An element of `[]`, which is undefined.
             _ => (Source::Set(Arc::default(), None), Int::ZERO),
         };
-        let is_the_same_each_time = self.local_reads == reads;
+        let is_the_same_each_time = self.local_reads.get() == reads;
         let total = if is_the_same_each_time { size * times } else { size };
         let limit = self.context.limits.steps;
         match total.to_usize().map(|total| total as u64).filter(|&total| total <= limit) {

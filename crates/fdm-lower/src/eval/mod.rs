@@ -13,6 +13,7 @@ mod meter;
 mod record;
 mod text;
 mod trail;
+mod word;
 mod world;
 
 use fdm_solver::{BoolExpr, Domain, Int, IntExpr, Model, Relation, Rows};
@@ -54,7 +55,7 @@ pub(crate) struct Evaluator<'a> {
     pub(crate) trail: Trail,
     meter: meter::Meter,
     /// Tells a loop whether a source can depend on the loop's variables.
-    local_reads: u64,
+    local_reads: std::cell::Cell<u64>,
     pub(crate) warnings: Vec<Diagnostic>,
     pub(crate) record: Option<Record>,
 }
@@ -98,7 +99,7 @@ impl<'a> Evaluator<'a> {
             tables: FxHashMap::default(),
             trail: Trail::default(),
             meter: meter::Meter::default(),
-            local_reads: 0,
+            local_reads: 0.into(),
             warnings: Vec::new(),
             record: None,
         }
@@ -129,6 +130,13 @@ impl<'a> Evaluator<'a> {
 
     #[inline]
     pub(crate) fn eval(&mut self, id: ExprId) -> Outcome<Value> {
+        // The short cut neither records parts nor reads an answer's values.
+        if self.record.is_none()
+            && self.mode != Mode::Answer
+            && let Some(value) = self.word_value(id)
+        {
+            return Ok(value);
+        }
         let expr = &self.program[id];
         let value = match expr.kind {
             ExprKind::Int(value) => return Ok(Value::Int(value.into())),

@@ -5,6 +5,14 @@ use crate::check;
 #[test]
 fn fixed_arithmetic_is_exact() {
     check("show [-7 // 2, -7 div 2, -7 mod 2, -7 rem 2, -2 ^ 2, 0 ^ 0, (-1) ^ -3];", &["[-3, -4, 1, -1, -4, 1, -1]"]);
+    check(
+        "for a in [-7, 7], b in [-2, 2] { show [a // b, a div b, a mod b, a rem b]; a // b * b + a rem b == a; a div b * b + a mod b == a; (a mod b < 0) == (b < 0); }",
+        &["[3, 3, -1, -1]\n[-3, -4, 1, -1]\n[-3, -4, -1, 1]\n[3, 3, 1, 1]"],
+    );
+    check(
+        "let most = 9_223_372_036_854_775_807; most > 0; most + 1 > most; most * 2 > most; show most + 1;",
+        &["9223372036854775808"],
+    );
     check("show 2 ^ 64 - 1 + 18_446_744_073_709_551_616;", &["36893488147419103231"]);
     check(
         "show [abs(-3), zcompare(1, 2), product([[2, 3], [4]]), min([[5], [4, 6]]), true + true];",
