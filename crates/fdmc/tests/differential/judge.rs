@@ -10,7 +10,7 @@ use crate::term::{Int, Values};
 
 type Verdict = Result<(), String>;
 
-/// The questions that are asked of every model come first; the others take turns.
+/// The first question is asked of every model; the others take turns.
 const QUESTIONS: [&[&str]; 7] = [
     &["--all"],
     &["--count"],
@@ -66,7 +66,7 @@ struct Judge<'c> {
 impl Judge<'_> {
     /// The lines of the answer, and whether that is yes.
     fn ask(&self, command: &str, flags: &[&str]) -> Result<(Vec<Json>, bool), String> {
-        let mut fdmc = Command::new(env!("CARGO_BIN_EXE_fdmc"));
+        let mut fdmc = Command::new(std::env::var_os("FDM_BINARY").unwrap_or(env!("CARGO_BIN_EXE_fdmc").into()));
         fdmc.args([command, "-e", &self.case.text(), "--format", "json", "--time-limit", "60"]).args(flags);
         let output = fdmc.output().expect("fdmc starts");
         let (out, errors) = (String::from_utf8_lossy(&output.stdout), String::from_utf8_lossy(&output.stderr));

@@ -1,7 +1,8 @@
 //! Random models, solved by `fdmc` and by brute force over the definitions of the language.
 //!
-//! The brute force shares no code with the product. `FDM_ROUNDS=5000` runs more rounds, and `FDM_SEED=N` starts at
-//! another seed. A failure prints its seed and its model, without the statements that it does not need.
+//! The brute force shares no code with the product. `FDM_ROUNDS=5000` runs more rounds, `FDM_SEED=N` starts at
+//! another seed, and `FDM_BINARY=PATH` tests another build, such as an optimised one. A failure prints its seed and
+//! its model, without the statements that it does not need.
 
 mod definitions;
 mod expressions;
