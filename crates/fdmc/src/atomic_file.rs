@@ -6,6 +6,9 @@ use std::path::Path;
 /// Puts `text` at `path`. An existing file keeps its permissions, and a link keeps pointing at it.
 pub(crate) fn write(path: &Path, text: &str) -> io::Result<()> {
     let existing = path.metadata().ok();
+    if path.is_dir() {
+        return Err(io::Error::new(io::ErrorKind::IsADirectory, "it is a directory"));
+    }
     if existing.as_ref().is_some_and(|metadata| !metadata.is_file()) {
         // A pipe or a device must not be replaced.
         return std::fs::write(path, text);

@@ -30,11 +30,6 @@ impl Console {
         self.0.lock().unwrap_or_else(PoisonError::into_inner)
     }
 
-    /// `None` while the other thread is writing, which lasts for as long as the reader takes.
-    pub(crate) fn try_lock(&self) -> Option<MutexGuard<'_, Output>> {
-        self.0.try_lock().ok()
-    }
-
     /// Adds a result.
     pub(crate) fn print(&self, text: &str) {
         self.lock().print(text);

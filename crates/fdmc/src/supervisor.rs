@@ -77,23 +77,29 @@ pub(crate) fn run(stack: usize, budget: &Budget, work: impl FnOnce(&Console) -> 
             Exit::Fault.now();
         }
 
-        let mut asked_to_stop = None;
+        let (mut asked_to_stop, mut last_resort) = (None, None);
         while watch.recv_timeout(ROUND) == Err(mpsc::RecvTimeoutError::Timeout) {
-            let overdue =
-                budget.check().err().filter(|_| asked_to_stop.get_or_insert_with(Instant::now).elapsed() > GRACE);
-            attend(console, overdue);
+            // A short run does not pay for this thread.
+            last_resort
+                .get_or_insert_with(|| thread::Builder::new().spawn_scoped(scope, || keep_ctrl_c_working(budget)));
+            match budget.check() {
+                Err(stop) if asked_to_stop.get_or_insert_with(Instant::now).elapsed() > GRACE => {
+                    console.lock().abandon(stop);
+                }
+                _ => console.lock().flush(),
+            }
         }
         console.tell("This is a fault in fdmc, not in the model. Please report it, with the model.\n");
         std::process::exit(PANIC_STATUS)
     })
 }
 
-fn attend(console: &Console, overdue: Option<Stop>) {
-    match (console.try_lock(), overdue) {
-        (Some(mut output), Some(stop)) => output.abandon(stop),
-        (Some(mut output), None) => output.flush(),
-        // A slow reader may outlast the time limit and still get every result, but it must not disable Ctrl-C.
-        (None, Some(Stop::Cancelled)) => Exit::Stopped.now(),
-        (None, _) => {}
+/// A reader that takes no more blocks both other threads. It may outlast the time limit and still get every result,
+/// but it must not disable Ctrl-C.
+fn keep_ctrl_c_working(budget: &Budget) {
+    while budget.check() != Err(Stop::Cancelled) {
+        thread::sleep(GRACE);
     }
+    thread::sleep(2 * GRACE);
+    Exit::Stopped.now()
 }

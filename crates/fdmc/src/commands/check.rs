@@ -1,5 +1,6 @@
 //! `fdmc check`.
 
+use std::mem::ManuallyDrop;
 use std::path::{Path, PathBuf};
 
 use fdm_analysis::Loaded;
@@ -34,12 +35,15 @@ pub(crate) fn run(arguments: &Arguments, session: &Session<'_>) -> Exit {
     }
 
     let mut exit = Exit::Done;
+    // Each model is freed when the next is due. The last never is, since that takes time and the process is ending.
+    let mut present = ManuallyDrop::new(None);
     for path in paths {
-        let loaded = session.input(path).and_then(|mut input| {
+        *present = None;
+        *present = session.input(path).and_then(|mut input| {
             input.allow_missing_params = true;
             session.load(&input)
         });
-        let Some(loaded) = loaded else {
+        let Some(loaded) = &*present else {
             exit = Exit::Fault;
             continue;
         };
@@ -54,7 +58,7 @@ pub(crate) fn run(arguments: &Arguments, session: &Session<'_>) -> Exit {
         }
         if format == Format::Text {
             let name = path.filter(|_| arguments.paths.len() > 1).map(|path| format!("{}: ", path.display()));
-            session.console.print(&(name.unwrap_or_default() + &verdict(&loaded)));
+            session.console.print(&(name.unwrap_or_default() + &verdict(loaded)));
         }
     }
     exit

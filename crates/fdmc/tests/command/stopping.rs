@@ -58,3 +58,28 @@ fn a_full_disk_is_an_error() {
     let run = Run::from(command(&["solve", "-e", ENDLESS_LISTING]).stdout(full).output().unwrap());
     assert!(run.status == 2 && run.stderr.contains("cannot write"), "{run}");
 }
+
+#[cfg(unix)]
+#[test]
+fn a_solution_is_not_held_back_by_the_search_for_the_next() {
+    let model = "var hard in 0..1; var p[30] in 1..29; hard == 0 ==> p in 1;
+        for i in 1..30, j in 1..i - 1 { hard == 1 ==> p[i] * p[i] != p[j] * p[j]; } solve hard then p;";
+    let mut child = command(&["solve", "--all", "-e", model]).spawn().unwrap();
+    let (mut reader, mut stdout) = (BufReader::new(child.stdout.take().unwrap()), String::new());
+    reader.read_line(&mut stdout).unwrap();
+    crate::harness::interrupt(&child);
+    reader.read_to_string(&mut stdout).unwrap();
+    assert!(stdout.starts_with("hard = 0\n") && stdout.ends_with("Interrupted after 1 solution; there may be more.\n"));
+    assert_eq!(child.wait().unwrap().code(), Some(3));
+}
+
+#[cfg(unix)]
+#[test]
+fn ctrl_c_works_while_the_reader_takes_nothing() {
+    let mut child = command(&["solve", "--all", "-e", "var x[50_000] in 0..1; sum(x) >= 0;"]).spawn().unwrap();
+    let mut stdout = child.stdout.take().unwrap();
+    // One solution is more than a pipe holds.
+    stdout.read_exact(&mut [0]).unwrap();
+    crate::harness::interrupt(&child);
+    assert_eq!(child.wait().unwrap().code(), Some(3));
+}

@@ -135,8 +135,11 @@ impl Repl<'_> {
         let entry = if continues { format!("{}\n{entry}", self.last) } else { entry.to_owned() };
         let Some(mut query) = self.load_query(&entry) else { return };
         if !query.asks {
-            // An empty line or a comment is no error.
-            return if query.statements.is_empty() { () } else { self.keep(&query.statements) };
+            // An empty line or a comment has nothing to keep, and needs no remark.
+            if !query.statements.is_empty() {
+                self.keep(&query.statements);
+            }
+            return;
         }
         if continues {
             self.say(&format!("With the last query: {}", self.last));
