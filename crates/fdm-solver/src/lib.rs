@@ -53,8 +53,12 @@ pub use model::{
     Operator, Relation, Rows, Term, Var,
 };
 pub use number::{Bound, Domain, Int, ParseIntError};
-pub use report::{Event, Report, Solution, Statistics, Status, Stop};
+pub use report::{Event, Progress, Report, Solution, Statistics, Status, Stop};
 pub use root::{Inferred, Propagation};
-pub use search::Supports;
+pub use search::{Oracle, Supports, Verdict};
 pub use solver::Solver;
 pub use strategy::{Brancher, Branching, Phase, Search, Selection, Split, State, Unfolder};
+
+fn knob(name: &str, default: i64) -> i64 {
+    std::env::var(name).map_or(default, |value| value.parse().unwrap())
+}

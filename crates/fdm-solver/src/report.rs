@@ -38,6 +38,18 @@ pub enum Event<'a> {
     Solution(&'a Solution),
     /// A solution on the way to the optimum, better than any before it.
     Improved(&'a Solution),
+    /// Comes a few times a second during a long search.
+    Progress(&'a Progress),
+}
+
+/// How far a running search has come.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Progress {
+    /// How many solutions have been reported or counted.
+    pub solutions: u64,
+    /// While the first goal is being optimised, a value that no solution is better than.
+    pub bound: Option<Int>,
 }
 
 /// What is known when a search ends.
@@ -126,4 +138,15 @@ pub struct Statistics {
     pub presolve_time: Duration,
     /// The time after that.
     pub search_time: Duration,
+}
+
+impl Statistics {
+    /// Adds the counts of another searcher's work.
+    pub(crate) fn absorb(&mut self, part: &Statistics) {
+        self.nodes += part.nodes;
+        self.failures += part.failures;
+        self.propagations += part.propagations;
+        self.nogoods += part.nogoods;
+        self.restarts += part.restarts;
+    }
 }

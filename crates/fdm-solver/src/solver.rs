@@ -3,9 +3,10 @@ use std::time::Instant;
 
 use crate::flatten::Flattener;
 use crate::root::{self, Dead, Effort};
-use crate::search::{Calls, Driver, Host, Listener, Plan};
+use crate::search::{Calls, Driver, Host, Listener, Plan, keep_shard};
 use crate::{
-    Budget, Event, Inferred, Model, Propagation, Report, Search, Solution, Statistics, Status, Stop, Supports, Unfolder,
+    BoolExpr, Budget, Event, Inferred, Model, Oracle, Propagation, Report, Search, Solution, Statistics, Status, Stop,
+    Supports, Unfolder,
 };
 
 /// Answers questions about a model.
@@ -60,15 +61,23 @@ impl<'a> Solver<'a> {
     fn presolve<T>(
         &mut self,
         mut search: Search<'_>,
+        assumptions: &[BoolExpr],
         listener: Listener<'_>,
         drive: impl FnOnce(Driver<'_, '_, '_>) -> T,
     ) -> Result<T, Dead> {
         let (start, mut host, mut branchers) = (Instant::now(), self.host(), Vec::new());
         let mut flattener = flatten(&host).map_err(Dead::Stopped)?;
         let mut plan = Plan::new(host.model, &mut flattener, &mut search, &mut branchers);
+        plan.assumptions = assumptions.iter().map(|&assumption| flattener.truth(host.model, assumption)).collect();
         let mut calls = Calls::new(host.model, flattener);
-        let propagations = root::propagate(&mut calls, &mut host, Effort::Quick)?;
-        plan.settle(&calls.flattener);
+        let mut propagations = root::propagate(&mut calls, &mut host, Effort::Quick)?;
+        plan.settle(&mut calls.flattener);
+        if search.shard.1 > 1 {
+            keep_shard(&mut calls.flattener, &plan, search.shard, host.budget).map_err(Dead::Stopped)?;
+            calls.flattener.flat.is_exposed.clear();
+            propagations += root::propagate(&mut calls, &mut host, Effort::Quick)?;
+            plan.settle(&mut calls.flattener);
+        }
         let Host { model, budget, unfolder, depth_limit, .. } = host;
         let branchers = branchers.into_iter().map(|brancher| brancher as _).collect();
         let mut host = Host { model, budget, unfolder, depth_limit, branchers };
@@ -90,7 +99,7 @@ impl<'a> Solver<'a> {
         mut listener: impl FnMut(&Model, Event<'_>) -> ControlFlow<()>,
     ) -> Report {
         let start = Instant::now();
-        let mut report = self.presolve(search, &mut listener, |driver| driver.run()).unwrap_or_else(|dead| {
+        let mut report = self.presolve(search, &[], &mut listener, |driver| driver.run()).unwrap_or_else(|dead| {
             let stop = if let Dead::Stopped(stop) = dead { Some(stop) } else { None };
             let status = if stop.is_some() { Status::Unknown } else { Status::Unsatisfiable };
             let statistics = Statistics { presolve_time: start.elapsed(), ..Statistics::default() };
@@ -103,9 +112,24 @@ impl<'a> Solver<'a> {
     /// The values of each unknown that occur in some solution; `None` if there is no solution. A search that has to
     /// stop leaves some values unproved. The error means that it stopped before the search began.
     pub fn supports(&mut self) -> Result<Option<Supports>, Stop> {
-        match self.presolve(Search::default(), &mut |_, _| ControlFlow::Continue(()), |driver| driver.supports()) {
+        match self.presolve(Search::default(), &[], &mut |_, _| ControlFlow::Continue(()), |driver| driver.supports()) {
             Err(Dead::Stopped(stop)) => Err(stop),
             outcome => Ok(outcome.ok().flatten()),
+        }
+    }
+
+    /// Lets `ask` question an [`Oracle`] about any subsets of these assumptions. To find which constraints conflict,
+    /// post `switch ==> constraint` for each, with a [`Model::local_bool`] as its switch, and assume the switches.
+    /// The error means that work stopped before `ask` was called.
+    pub fn assuming<T>(&mut self, assumptions: &[BoolExpr], ask: impl FnOnce(&mut Oracle<'_>) -> T) -> Result<T, Stop> {
+        let mut ask = Some(ask);
+        let mut ask = |oracle: &mut Oracle<'_>| ask.take().expect("the oracle is handed over once")(oracle);
+        match self.presolve(Search::default(), assumptions, &mut |_, _| ControlFlow::Continue(()), |driver| {
+            driver.consult(&mut ask)
+        }) {
+            Ok(answer) => answer,
+            Err(Dead::Failed(_)) => Ok(ask(&mut Oracle::hopeless())),
+            Err(Dead::Stopped(stop)) => Err(stop),
         }
     }
 

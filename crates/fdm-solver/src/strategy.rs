@@ -14,6 +14,7 @@ pub struct Search<'a> {
     pub(crate) count_only: bool,
     pub(crate) seed: u64,
     pub(crate) threads: usize,
+    pub(crate) shard: (usize, usize),
 }
 
 impl Default for Search<'_> {
@@ -27,6 +28,7 @@ impl Default for Search<'_> {
             count_only: false,
             seed: 0,
             threads: 1,
+            shard: (0, 1),
         }
     }
 }
@@ -92,7 +94,20 @@ impl<'a> Search<'a> {
         self
     }
 
-    /// The most threads to use.
+    /// Searches only part `index`, from 0, of `count` disjoint parts that together hold every solution.
+    /// The parts depend on the model, the phases and `count`, and not on the seed or the threads.
+    ///
+    /// # Panics
+    /// If `index` is not below `count`.
+    pub fn shard(mut self, index: usize, count: usize) -> Self {
+        assert!(index < count, "a shard's index is below the number of shards");
+        self.shard = (index, count);
+        self
+    }
+
+    /// The most threads to use. They share listing and counting, in the promised order, and race in a free search for
+    /// one solution or the best. A search with a custom rule, pending calls or unbounded unknowns uses one thread, as
+    /// does optimisation by a strategy of your own.
     pub fn threads(mut self, threads: usize) -> Self {
         self.threads = threads.max(1);
         self

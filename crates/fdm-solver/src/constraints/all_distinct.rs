@@ -111,6 +111,10 @@ impl<M: Mode, const WORDS: usize> Propagator<M> for AllDistinct<M::N, WORDS> {
         Cost::High
     }
 
+    fn is_redundant(&self) -> bool {
+        true
+    }
+
     fn propagate(&mut self, s: &mut Store<M>) -> Outcome {
         let open = self.xs.iter().filter(|&&x| !s.is_fixed(x)).count();
         self.tight.clear();

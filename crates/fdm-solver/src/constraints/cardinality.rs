@@ -150,6 +150,10 @@ impl<M: Mode> Propagator<M> for Flow<M::N> {
         Cost::High
     }
 
+    fn is_redundant(&self) -> bool {
+        true
+    }
+
     fn propagate(&mut self, s: &mut Store<M>) -> Outcome {
         self.balance(s)?;
         let (hub, surplus) = (self.keys.len(), self.surplus_keys(s));

@@ -25,13 +25,14 @@ struct Disjunctive<N> {
     tree: TaskTree<N>,
     is_in_tree: Vec<bool>,
     orders: [Vec<usize>; 2],
+    is_paired: bool,
 }
 
-pub(super) fn post<M: Mode>(poster: &mut Poster<'_, M>, tasks: &[Task]) {
+pub(super) fn post<M: Mode>(poster: &mut Poster<'_, M>, tasks: &[Task], is_paired: bool) {
     for side in [|task| task, Task::mirrored] {
         let windows = tasks.iter().map(|&task| Window::of(&poster.engine.store, side(task))).collect();
         let (tree, orders) = (TaskTree::new(tasks.len()), [(); 2].map(|()| (0..tasks.len()).collect()));
-        poster.add(Disjunctive { windows, tree, is_in_tree: vec![false; tasks.len()], orders });
+        poster.add(Disjunctive { windows, tree, is_in_tree: vec![false; tasks.len()], orders, is_paired });
     }
 }
 
@@ -159,6 +160,10 @@ impl<M: Mode> Propagator<M> for Disjunctive<M::N> {
 
     fn cost(&self) -> Cost {
         Cost::High
+    }
+
+    fn is_redundant(&self) -> bool {
+        self.is_paired
     }
 
     fn propagate(&mut self, s: &mut Store<M>) -> Outcome {

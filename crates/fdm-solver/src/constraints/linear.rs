@@ -196,7 +196,7 @@ impl<M: Mode, const UNIT: bool> Propagator<M> for Sum<M::N, UNIT> {
 #[cfg(test)]
 super::harness::enrol! {
     inequality: Domain, |g| g.linear(1..=5, 4, Relation::Le);
-    unit_equation: Bounds, |g| g.linear(4..=5, 1, Relation::Eq);
+    unit_equation: Bounds, |g| g.linear(4..=7, 1, Relation::Eq);
     equation: Checking, |g| g.linear(2..=4, 5, Relation::Eq);
     long_equation: Checking, |g| g.linear(8..=11, 2, Relation::Eq);
     precedence: Domain, |g| g.linear(2..=2, 1, Relation::Le);

@@ -5,6 +5,7 @@ mod all_different;
 mod all_distinct;
 mod any_of;
 mod arithmetic;
+mod assignment;
 mod automaton;
 mod cardinality;
 mod check;
@@ -12,6 +13,7 @@ mod circuit;
 mod components;
 mod connected;
 mod cumulative;
+mod differences;
 mod disjoint;
 mod disjunctive;
 mod element;
@@ -27,13 +29,15 @@ mod matching;
 mod max;
 mod member;
 mod occurrences;
+mod one_tree;
 mod overload;
+mod short_sum;
 mod table;
 mod task_tree;
-mod triple;
 
 use crate::engine::{Change, Engine, Lit, Mode, Propagator};
 use crate::flat::{Constraint, Flat, Linear, Posted};
+use crate::number::Num;
 use crate::{Budget, ConstraintId, Global, Relation};
 
 /// Posts the parts of one flat constraint.
@@ -64,7 +68,14 @@ impl<M: Mode> Engine<M> {
         flat.domains[vars..].iter().for_each(|domain| self.add_variable(domain));
         flags::post(self, &flat.constraints[constraints..])?;
         let mut poster = Poster { engine: self, guard: Lit::TRUE, origin: None, built_in, tables: Default::default() };
-        for Posted { constraint, guard, origin } in &flat.constraints[constraints..] {
+        let absorbed = if built_in && !M::LEARNS && !M::N::EXACT {
+            differences::post_all(&mut poster, flat)
+        } else {
+            Default::default()
+        };
+        let rest =
+            flat.constraints.iter().enumerate().skip(constraints).filter(|(position, _)| !absorbed.contains(position));
+        for (_, Posted { constraint, guard, origin }) in rest {
             (poster.guard, poster.origin) = (*guard, *origin);
             poster.post(constraint)?;
         }
@@ -129,7 +140,9 @@ impl<M: Mode> Poster<'_, M> {
                 Global::Connected { nodes, edges } => connected::post(self, nodes, edges),
                 _ => unreachable!("flattening gives tasks their ends"),
             },
-            Constraint::Disjunctive(tasks) => disjunctive::post(self, tasks),
+            Constraint::Costs(costs) if costs.is_circuit && one_tree::suits(costs) => one_tree::post(self, costs),
+            Constraint::Costs(costs) => assignment::post(self, costs),
+            Constraint::Disjunctive { tasks, is_paired } => disjunctive::post(self, tasks, *is_paired),
             Constraint::Cumulative(tasks, limit) => {
                 cumulative::post(self, tasks, *limit);
                 overload::post(self, tasks, *limit);
@@ -141,9 +154,14 @@ impl<M: Mode> Poster<'_, M> {
 
     fn linear(&mut self, linear: &Linear) {
         let is_unit = linear.terms.iter().all(|term| term.0 == 1);
+        let is_short = is_unit
+            && self.guard == Lit::TRUE
+            && (linear.terms.len() <= 3 || (!M::LEARNS && !M::N::EXACT && crate::knob("SHORT", 1) == 1));
         match linear.relation {
             Relation::Ne => linear_not_equal::post(self, linear),
-            Relation::Eq if is_unit && linear.terms.len() <= 3 && self.guard == Lit::TRUE => triple::post(self, linear),
+            Relation::Eq if is_short && linear.terms.len() <= 3 => short_sum::post::<M, 3>(self, linear),
+            Relation::Eq if is_short && linear.terms.len() == 4 => short_sum::post::<M, 4>(self, linear),
+            Relation::Eq if is_short && linear.terms.len() == 5 => short_sum::post::<M, 5>(self, linear),
             _ if is_unit => linear::post::<M, true>(self, linear),
             _ => linear::post::<M, false>(self, linear),
         }

@@ -30,6 +30,10 @@ impl<M: Mode> Propagator<M> for Overload<M::N> {
         Cost::High
     }
 
+    fn is_redundant(&self) -> bool {
+        true
+    }
+
     fn propagate(&mut self, s: &mut Store<M>) -> Outcome {
         let limit = s.max(self.limit);
         if !limit.is_finite() || limit <= M::N::zero() {

@@ -65,6 +65,27 @@ impl Engine<Learning> {
         }
     }
 
+    /// The levels whose decisions imply a true literal, in rising order.
+    pub(crate) fn decisions_behind(&self, lit: Lit) -> Vec<usize> {
+        let history = &self.store.history;
+        let (mut needed, mut lits, mut levels) = (vec![UNSEEN; history.events.len()], vec![lit], Vec::new());
+        for (moment, event) in history.events.iter().enumerate().rev() {
+            for lit in lits.drain(..) {
+                needed
+                    .get_mut(history.event_of(lit) as usize)
+                    .into_iter()
+                    .for_each(|value| *value = lit.value().max(*value));
+            }
+            match event.reason {
+                _ if needed[moment] == UNSEEN => {}
+                Reason::Given => levels.push(event.level as usize),
+                reason => self.expand(reason, Some(Lit::new(event.signed, needed[moment])), moment as u32, &mut lits),
+            }
+        }
+        levels.reverse();
+        levels
+    }
+
     /// Appends true literals that together caused the last conflict.
     pub(crate) fn expand_conflict(&self, lits: &mut Vec<Lit>) {
         let failure = &self.store.history.failure;

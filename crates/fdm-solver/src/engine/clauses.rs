@@ -49,6 +49,12 @@ pub(crate) struct Clauses {
 impl<M: Mode> Engine<M> {
     /// Adds one of the model's clauses, at level 0.
     pub(crate) fn add_clause(&mut self, lits: &[Lit]) -> Change {
+        self.size += 1;
+        self.add_nogood(lits, 0)
+    }
+
+    /// Adds a clause at level 0. Unless its glue is 0, a reduction may drop it.
+    pub(crate) fn add_nogood(&mut self, lits: &[Lit], glue: u16) -> Change {
         if lits.iter().any(|&lit| self.store.is_true(lit)) {
             return Ok(());
         }
@@ -60,8 +66,7 @@ impl<M: Mode> Engine<M> {
             return self.store.imply(open.first().copied().unwrap_or(Lit::FALSE), Reason::Given);
         }
         open.iter().for_each(|lit| self.watch_rises(lit.signed() ^ 1));
-        self.size += 1;
-        self.clauses.insert(&open, 0);
+        self.clauses.insert(&open, glue);
         Ok(())
     }
 
@@ -174,13 +179,16 @@ impl Clauses {
         Ok(())
     }
 
-    /// At a fixpoint at level 0: drops the worse half of the unused learnt clauses, and whatever is settled for good.
-    pub(crate) fn reduce<M: Mode>(&mut self, store: &Store<M>) {
+    /// At a fixpoint at level 0: drops most of the unused learnt clauses, and whatever is settled for good.
+    /// Those of the least glue are spared until the learnt clauses number `crowded`.
+    pub(crate) fn reduce<M: Mode>(&mut self, store: &Store<M>, crowded: usize) {
+        let spared = if self.learnt < crowded { 2 } else { 0 };
         let arena = std::mem::take(&mut self.arena);
         let places =
             std::iter::successors(Some(0), |&place| Some(place + 1 + Header::read(*arena.get(place)?).length as usize));
         let clauses = places.map_while(|place| Some((Header::read(*arena.get(place)?), place)));
-        let rank = |header: &Header| (header.glue > 2 && header.grace == 0).then_some((header.glue, header.length));
+        let rank =
+            |header: &Header| (header.glue > spared && header.grace == 0).then_some((header.glue, header.length));
         let mut ranks: Vec<_> = clauses.clone().filter_map(|(header, _)| rank(&header)).collect();
         ranks.sort_unstable();
         let cutoff = ranks.get(ranks.len() / 3).copied();

@@ -51,6 +51,14 @@ impl<M: Mode> Engine<M> {
     #[inline]
     fn run(&mut self, id: u32) -> Change {
         let (entry, store) = (&mut self.entries[id as usize], &mut self.store);
+        let events = store.history.events.len();
+        if M::LEARNS
+            && let Some((_, left @ 1..)) = entry.rest.as_mut().filter(|_| store.level() > 0)
+        {
+            *left -= 1;
+            self.states[id as usize] = State::Idle;
+            return Ok(());
+        }
         self.propagations += 1;
         store.work += u64::from(entry.weight) * if M::N::EXACT { 4 } else { 1 };
         store.running = id;
@@ -67,6 +75,16 @@ impl<M: Mode> Engine<M> {
             store.guard = Lit::TRUE;
             outcome
         };
+        if M::LEARNS
+            && let Some((length, left)) = &mut entry.rest
+        {
+            *length = match outcome {
+                Err(_) => *length / 4,
+                Ok(_) if store.history.events.len() > events && self.prune_div > 0 => *length / self.prune_div,
+                Ok(_) => (*length + 1).min(self.longest_rest),
+            };
+            *left = *length / 4;
+        }
         if self.stalls.is_tracing {
             self.stalls.trace_run(id, &store.changed);
         }

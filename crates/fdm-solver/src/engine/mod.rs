@@ -33,6 +33,8 @@ struct Entry<M: Mode> {
     /// The work that one run counts as.
     weight: u32,
     repeats_a_variable: bool,
+    /// For a redundant propagator: how many wake-ups it sits out after a run, and how many of those are left.
+    rest: Option<(u16, u16)>,
 }
 
 #[derive(Clone, Copy)]
@@ -71,6 +73,9 @@ pub(crate) struct Engine<M: Mode> {
     stalls: stalls::Stalls,
     /// The work that it takes to run everything once.
     size: u64,
+    /// Under learning, the most wake-ups that a redundant propagator sits out when it has long found nothing.
+    pub(crate) longest_rest: u16,
+    pub(crate) prune_div: u16,
     pub(crate) propagations: u64,
     /// The origin of the propagator that failed last.
     pub(crate) culprit: Option<ConstraintId>,
@@ -90,6 +95,8 @@ impl<M: Mode> Engine<M> {
             disequalities: Default::default(),
             stalls: Default::default(),
             size: 0,
+            longest_rest: 0,
+            prune_div: crate::knob("PDIV", 2) as u16,
             propagations: 0,
             culprit: None,
         }
@@ -126,7 +133,8 @@ impl<M: Mode> Engine<M> {
         subscribe(guard.view(), wake::MIN);
         let weight = (1 + arguments / 4) * if matches!(cost, Cost::High) { 8 } else { 1 };
         self.size += u64::from(weight);
-        self.entries.push(Entry { propagator, guard, origin, weight, repeats_a_variable });
+        let rest = propagator.is_redundant().then_some((0, 0));
+        self.entries.push(Entry { propagator, guard, origin, weight, repeats_a_variable, rest });
         self.states.push(State::Queued);
         self.queues[cost as usize].push_back(id);
     }

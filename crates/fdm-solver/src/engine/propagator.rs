@@ -38,6 +38,11 @@ pub(crate) trait Propagator<M: Mode> {
 
     fn cost(&self) -> Cost;
 
+    /// Whether other constraints already rule out the same solutions, so that a run may be skipped.
+    fn is_redundant(&self) -> bool {
+        false
+    }
+
     fn propagate(&mut self, s: &mut Store<M>) -> Outcome;
 
     /// Runs in place of `propagate` while the guard is open. It may [`Store::fail`], but changes no domain.

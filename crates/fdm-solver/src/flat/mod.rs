@@ -5,6 +5,8 @@ mod width;
 
 use std::sync::Arc;
 
+use smallvec::SmallVec;
+
 pub(crate) use linear::Linear;
 pub(crate) use width::Width;
 
@@ -34,11 +36,16 @@ pub(crate) enum Constraint {
     /// Values that name positions count from 0 here. An automaton has no counters, and a cardinality no cost.
     Global(Box<Global<View>>),
     /// Of each two tasks, one ends no later than the other starts.
-    Disjunctive(Box<[Task]>),
+    /// If it is paired, precedences under order literals say the same.
+    Disjunctive {
+        tasks: Box<[Task]>,
+        is_paired: bool,
+    },
     /// The running tasks, each with its demand, stay within the limit.
     Cumulative(Box<[(Task, View)]>, View),
     /// Of each two rectangles, one ends no later than the other starts on one of the two axes.
     Disjoint(Box<[[Task; 2]]>),
+    Costs(Box<Costs>),
     Check(Box<Check>),
 }
 
@@ -72,6 +79,16 @@ pub(crate) struct Occurrences {
     pub(crate) counts: Vec<(Int, View)>,
 }
 
+/// The values are distinct positions from 0, and `weights[i][xs[i]]` sum to at most the budget. Always redundant.
+#[derive(Clone)]
+pub(crate) struct Costs {
+    pub(crate) xs: Vec<View>,
+    pub(crate) weights: Arc<[Vec<i64>]>,
+    pub(crate) budget: View,
+    /// Whether the values are also successors on one cycle.
+    pub(crate) is_circuit: bool,
+}
+
 pub(crate) type Test = Arc<dyn Fn(&[Int]) -> bool + Send + Sync>;
 
 /// The literal is true exactly when the values pass the test.
@@ -95,6 +112,8 @@ pub(crate) struct Flat {
     /// By variable. None is empty, and the first is 0.
     pub(crate) domains: Vec<Domain>,
     pub(crate) constraints: Vec<Posted>,
+    /// By variable, whether a search reads it or branches on it. Beyond the end, every variable counts as exposed.
+    pub(crate) is_exposed: Vec<bool>,
     pub(crate) integer_bits: u64,
 }
 
@@ -105,6 +124,15 @@ impl Constraint {
 }
 
 impl Posted {
+    pub(crate) fn views(&self) -> SmallVec<[View; 4]> {
+        let mut views = SmallVec::new();
+        self.clone().rewrite(&mut |x| {
+            views.push(x);
+            x
+        });
+        views
+    }
+
     /// Replaces each view, in the guard and other literals too.
     pub(crate) fn rewrite(&mut self, replace: &mut impl FnMut(View) -> View) {
         let mut lit = |lit: &mut Lit| *lit = replace(lit.view()).at_least(lit.value());
@@ -131,7 +159,7 @@ impl Posted {
                 occurrences.xs.iter_mut().chain(counts).for_each(view);
             }
             Constraint::Global(global) => **global = global.map(|&x| replace(x)),
-            Constraint::Disjunctive(tasks) => tasks.iter_mut().flat_map(Task::views_mut).for_each(view),
+            Constraint::Disjunctive { tasks, .. } => tasks.iter_mut().flat_map(Task::views_mut).for_each(view),
             Constraint::Cumulative(tasks, limit) => {
                 let views = tasks.iter_mut().flat_map(|(task, demand)| task.views_mut().into_iter().chain([demand]));
                 views.chain([limit]).for_each(view);
@@ -139,6 +167,7 @@ impl Posted {
             Constraint::Disjoint(rectangles) => {
                 rectangles.iter_mut().flatten().flat_map(Task::views_mut).for_each(view)
             }
+            Constraint::Costs(costs) => costs.xs.iter_mut().chain([&mut costs.budget]).for_each(view),
             Constraint::Check(check) => check.over.iter_mut().for_each(view),
         }
     }
@@ -146,7 +175,7 @@ impl Posted {
 
 impl Flat {
     pub(crate) fn new(integer_bits: u64) -> Flat {
-        Flat { domains: vec![Domain::single(0)], constraints: Vec::new(), integer_bits }
+        Flat { domains: vec![Domain::single(0)], constraints: Vec::new(), is_exposed: Vec::new(), integer_bits }
     }
 
     pub(crate) fn domain(&self, x: View) -> Domain {
@@ -200,12 +229,13 @@ impl Flat {
     /// For each variable, the number of constraints that it takes part in.
     pub(crate) fn degrees(&self) -> Vec<u32> {
         let mut degrees = vec![0; self.domains.len()];
-        for posted in &self.constraints {
-            posted.clone().rewrite(&mut |x| {
-                degrees[x.var()] += 1;
-                x
-            });
-        }
+        self.constraints.iter().flat_map(Posted::views).for_each(|x| degrees[x.var()] += 1);
         degrees
+    }
+
+    /// Says that a search needs no other variables than these.
+    pub(crate) fn expose(&mut self, views: impl Iterator<Item = View>) {
+        self.is_exposed = vec![false; self.domains.len()];
+        views.for_each(|x| self.is_exposed[x.var()] = true);
     }
 }

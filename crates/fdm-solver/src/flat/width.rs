@@ -35,7 +35,7 @@ impl Flat {
             Constraint::Binary(Operator::Mul | Operator::Quot | Operator::Div, [x, y, _]) => {
                 of(x).saturating_mul(of(y))
             }
-            Constraint::Disjunctive(tasks) => tasks.iter().map(|task| sum(&task.views())).sum(),
+            Constraint::Disjunctive { tasks, .. } => tasks.iter().map(|task| sum(&task.views())).sum(),
             Constraint::Cumulative(tasks, limit) => {
                 let times: u128 = tasks.iter().map(|(task, _)| sum(&task.views())).sum();
                 times.saturating_mul(tasks.iter().map(|(_, demand)| of(demand)).sum::<u128>() + of(limit))

@@ -3,9 +3,11 @@
 //! A helper variable always has a value, so helpers never lose a solution, and search never tells two apart. Where
 //! an expression is undefined its helper still has a value, and a literal says that it does not count.
 
+mod costs;
 mod counters;
 mod counting;
 mod globals;
+mod implied;
 mod integers;
 mod require;
 mod scheduling;
@@ -132,16 +134,29 @@ impl Flattener {
     pub(crate) fn settle(&mut self) -> (usize, usize) {
         self.post_counts();
         let start = self.settled;
-        let mut constraints = std::mem::take(&mut self.flat.constraints);
-        constraints[start.1..].iter_mut().for_each(|posted| posted.rewrite(&mut |x| self.resolve(x)));
-        self.flat.constraints = constraints;
-        self.simplify(start.1);
+        self.rewrite(start.1);
+        if start == (0, 0) {
+            let before = self.flat.constraints.len();
+            self.bound_differences();
+            self.post_costs();
+            self.rewrite(before);
+        }
+        self.settled = (self.flat.domains.len(), self.flat.constraints.len());
         start
     }
 
-    pub(crate) fn simplify(&mut self, start: usize) {
+    /// Replaces merged variables in the constraints from `start` on, and simplifies those.
+    fn rewrite(&mut self, start: usize) {
+        let mut constraints = std::mem::take(&mut self.flat.constraints);
+        constraints[start..].iter_mut().for_each(|posted| posted.rewrite(&mut |x| self.resolve(x)));
+        self.flat.constraints = constraints;
         self.flat.simplify(start);
-        self.settled = (self.flat.domains.len(), self.flat.constraints.len());
+    }
+
+    /// Call this after narrowing the flat model's domains.
+    pub(crate) fn simplify(&mut self) {
+        self.flat.simplify(0);
+        self.settled.1 = self.flat.constraints.len();
     }
 
     /// The view that stands for an expression, if it has been flattened.

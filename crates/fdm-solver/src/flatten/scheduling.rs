@@ -55,7 +55,7 @@ impl Flattener {
         let is_paired = self.decide(guard) == Lit::TRUE && tasks.len() <= MOST_PAIRED;
         pairs(&tasks).take_while(|_| is_paired).for_each(|(a, b)| self.order(a, b));
         if tasks.len() > 1 + usize::from(is_paired) {
-            self.post(Constraint::Disjunctive(tasks.into()), guard);
+            self.post(Constraint::Disjunctive { tasks: tasks.into(), is_paired }, guard);
         }
     }
 

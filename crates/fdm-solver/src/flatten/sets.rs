@@ -39,7 +39,7 @@ fn set_within(model: &Model, condition: BoolExpr, depth: usize) -> Option<(IntEx
 
 impl Flattener {
     /// The literal `x in set`.
-    pub(super) fn membership(&mut self, x: View, set: &Domain) -> Lit {
+    pub(crate) fn membership(&mut self, x: View, set: &Domain) -> Lit {
         let x = self.resolve(x);
         let (var, domain) = (View::of(x.var()), &self.flat.domains[x.var()]);
         let inside = domain.intersection(&set.behind(x));

@@ -47,7 +47,7 @@ fn propagate_in<M: Mode>(calls: &mut Calls, host: &mut Host<'_, '_>, effort: Eff
             Ok(()) => {
                 let domains = calls.flattener.flat.domains.iter_mut().enumerate();
                 domains.for_each(|(var, domain)| *domain = engine.store.domain(View::of(var)));
-                calls.flattener.simplify(0);
+                calls.flattener.simplify();
                 return Ok(engine.propagations);
             }
             Err(_) => (engine.store.stop, engine.culprit),

@@ -1,6 +1,6 @@
 //! Unfolding the calls of recursive relations into a running engine, and taking them out again.
 
-use std::rc::Rc;
+use std::sync::Arc;
 
 use super::Host;
 use crate::engine::{Change, Engine, Extent, Lit, Mode, View};
@@ -13,7 +13,7 @@ struct OpenCall {
     call: Call,
     depth: usize,
     /// Each condition, with the truth to try first.
-    path: Rc<[(Lit, bool)]>,
+    path: Arc<[(Lit, bool)]>,
 }
 
 /// A flat model, with the state of its calls.

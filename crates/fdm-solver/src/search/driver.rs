@@ -1,48 +1,17 @@
-//! Running a search from start to end: choosing searchers, listing solutions, and reporting.
+//! Running a search from start to end, with solutions in the order of their goals.
 
-use std::ops::ControlFlow;
-
-use super::learner::Learner;
-use super::tree::Tree;
-use super::{Calls, Host, Outcome, Path, Plan, Searcher};
-use crate::engine::{Exact, Plain};
-use crate::flat::Width;
-use crate::{Event, Int, Model, Report, Search, Solution, Statistics, Status, Stop};
-
-/// Why a search ends before its tree is exhausted.
-pub(super) enum Halt {
-    /// Enough solutions have been found, and it is known whether they are all.
-    Enough {
-        is_complete: bool,
-    },
-    Dismissed,
-    Stopped(Stop),
-}
-
-impl From<Stop> for Halt {
-    fn from(stop: Stop) -> Halt {
-        Halt::Stopped(stop)
-    }
-}
-
-pub(super) type Boxed<'a> = Box<dyn Searcher + 'a>;
-pub(crate) type Listener<'a> = &'a mut dyn FnMut(&Model, Event<'_>) -> ControlFlow<()>;
+use super::descent::descend;
+use super::explorer::Explorer;
+use super::job::{Halt, Job};
+use super::listing::Lister;
+use super::reporter::{Listener, Reporter};
+use super::{Calls, Host, Path, Plan, Searcher, Step, portfolio, workers};
+use crate::{Int, Report, Search, Solution, Statistics, Status};
 
 pub(crate) struct Driver<'a, 'h, 'u> {
-    pub(super) host: &'a mut Host<'h, 'u>,
-    pub(super) root: &'a Calls,
-    pub(super) plan: &'a Plan,
-    pub(super) search: &'a Search<'a>,
-    listener: Listener<'a>,
-    width: Width,
-    /// The searchers that list solutions, plain and learning, once they have been needed.
-    listers: [Option<Boxed<'a>>; 2],
-    pub(super) solution: Solution,
-    /// The best solution on the way to the first optimum.
-    pub(super) incumbent: Option<Solution>,
-    pub(super) is_optimum_proved: bool,
-    pub(super) count: u64,
-    statistics: Statistics,
+    pub(super) job: Job<'a>,
+    pub(super) reporter: Reporter<'a, 'h, 'u>,
+    lister: Lister<'a>,
 }
 
 impl<'a, 'h, 'u> Driver<'a, 'h, 'u> {
@@ -54,151 +23,107 @@ impl<'a, 'h, 'u> Driver<'a, 'h, 'u> {
         listener: Listener<'a>,
         statistics: Statistics,
     ) -> Self {
-        let length = plan.variables.iter().map(|(var, _)| var.index() + 1).max().unwrap_or(0);
+        let job = Job::new(root, plan, host.budget.clone());
         Driver {
-            host,
-            root,
-            plan,
-            search,
-            listener,
-            width: if root.pending().next().is_some() { Width::Exact } else { root.flattener.flat.width() },
-            listers: [None, None],
-            solution: Solution { values: vec![Int::ZERO; length], objective: Vec::new() },
-            incumbent: None,
-            is_optimum_proved: false,
-            count: 0,
-            statistics,
+            reporter: Reporter::new(host, job.clone(), search, listener, statistics),
+            lister: Lister::new(job.clone()),
+            job,
         }
     }
 
     pub(crate) fn run(mut self) -> Report {
-        let is_ranked = !self.plan.costs.is_empty() && (self.search.only_optimal || !self.search.count_only);
-        let outcome = match self.search.limit {
+        let search = self.reporter.search;
+        let outcome = match search.limit {
             Some(0) => Err(Halt::Dismissed),
-            _ if is_ranked => self.list_by_cost(Path::new(), 0, None),
+            _ if !self.job.plan.costs.is_empty() && (search.only_optimal || !search.count_only) => {
+                self.list_by_cost(Path::new(), 0, None)
+            }
             _ => self.list(Path::new()),
         };
-        if let (Err(Halt::Stopped(_)), 0, Some(best)) = (&outcome, self.count, &self.incumbent)
-            && !self.search.count_only
+        let mut reporter = self.reporter;
+        if let (Err(Halt::Stopped(_)), 0, Some(best), false) =
+            (&outcome, reporter.count, &reporter.incumbent, search.count_only)
         {
-            self.count = 1;
-            let _ = (self.listener)(self.host.model, Event::Solution(best));
+            reporter.solution = best.clone();
+            // The search has ended, whatever the listener says.
+            let _ = reporter.list(|| false);
         }
-        std::mem::take(&mut self.listers).into_iter().flatten().for_each(|searcher| self.retire(&*searcher));
+        self.lister.statistics().for_each(|part| reporter.add_statistics(&part));
         let status = match outcome {
-            _ if self.is_optimum_proved => Status::Optimal,
-            _ if self.count > 0 || self.incumbent.is_some() => Status::Satisfiable,
+            _ if reporter.is_optimum_proved => Status::Optimal,
+            _ if reporter.count > 0 || reporter.incumbent.is_some() => Status::Satisfiable,
             Ok(()) => Status::Unsatisfiable,
             Err(_) => Status::Unknown,
         };
         let complete = matches!(outcome, Ok(()) | Err(Halt::Enough { is_complete: true }));
         let stop = if let Err(Halt::Stopped(stop)) = outcome { Some(stop) } else { None };
-        Report { status, solutions: self.count, complete, stop, statistics: self.statistics }
+        Report { status, solutions: reporter.count, complete, stop, statistics: reporter.statistics }
     }
 
-    pub(super) fn may_learn(&self) -> bool {
-        self.plan.is_free && self.width == Width::Narrow
-    }
-
-    /// `None` if there is no solution.
-    pub(super) fn searcher(&self, learns: bool) -> Result<Option<Boxed<'a>>, Stop> {
-        fn boxed<'a>(searcher: impl Searcher + 'a) -> Boxed<'a> {
-            Box::new(searcher)
+    fn list(&mut self, region: Path) -> Result<(), Halt> {
+        let search = self.reporter.search;
+        // Listing by cost makes many small searches, which threads would only slow.
+        let is_one_search = region.is_empty() || search.only_optimal;
+        if search.threads > 1 && self.job.may_learn() && search.limit == Some(1) {
+            portfolio::run(&mut self.reporter, &region)
+        } else if search.threads > 1 && is_one_search && self.job.is_divisible() {
+            workers::list(&mut self.reporter, region)
+        } else {
+            self.lister.list(region, &mut self.reporter)
         }
-        Ok(match self.width {
-            _ if learns => Learner::new(&self.root.flattener.flat, self.plan, self.host.budget).map(boxed),
-            Width::Exact => Tree::<Exact>::new(self.root, self.plan, self.host)?.map(boxed),
-            _ => Tree::<Plain>::new(self.root, self.plan, self.host)?.map(boxed),
-        })
     }
 
-    pub(super) fn retire(&mut self, searcher: &dyn Searcher) {
-        let (total, part) = (&mut self.statistics, searcher.statistics());
-        if total.engine.is_empty() || part.nodes > total.nodes {
-            total.engine = part.engine;
-        }
-        total.nodes += part.nodes;
-        total.failures += part.failures;
-        total.propagations += part.propagations;
-        total.nogoods += part.nogoods;
-        total.restarts += part.restarts;
-    }
-
-    /// Reports each solution within a region. A free search learns where solutions are scarce, and is plain where they
-    /// are dense, because there speed per node counts for more.
-    pub(super) fn list(&mut self, region: Path) -> Result<(), Halt> {
-        let (mut learns, mut remaining) = (self.may_learn(), Some(region));
-        while let Some(path) = remaining {
-            let kept = self.listers[usize::from(learns)].take();
-            let Some(mut searcher) = kept.map_or_else(|| self.searcher(learns), |kept| Ok(Some(kept)))? else { break };
-            searcher.restart(path);
-            let outcome = self.list_with(&mut *searcher, learns);
-            self.listers[usize::from(learns)] = Some(searcher);
-            (learns, remaining) = (!learns, outcome?);
+    /// Lists a region in which the goals before `goal` are fixed. `first` is its first solution, if that is known.
+    fn list_by_cost(&mut self, region: Path, goal: usize, mut first: Option<Solution>) -> Result<(), Halt> {
+        let Some(&(cost, _)) = self.job.plan.costs.get(goal) else {
+            self.reporter.is_optimum_proved = true;
+            let Some(first) = first.filter(|_| self.reporter.search.limit == Some(1)) else { return self.list(region) };
+            self.reporter.solution = first;
+            return self.reporter.list(|| false);
+        };
+        let within = |steps: &[Step]| [&region, steps].concat();
+        let costing = |value: &Int| within(&[Step::at_least(cost, value.clone()), Step::at_most(cost, value.clone())]);
+        let mut rest = region.clone();
+        while let Some(best) = self.optimise(rest, goal, first.take())? {
+            let (mut value, mut listed) = (self.job.cost_of(&best, goal), self.reporter.count);
+            self.list_by_cost(costing(&value), goal + 1, Some(best))?;
+            if self.reporter.search.only_optimal {
+                break;
+            }
+            // Where costs follow each other closely, looking at the next one is quicker than optimising.
+            while std::mem::replace(&mut listed, self.reporter.count) < self.reporter.count {
+                value = value + 1;
+                self.list_by_cost(costing(&value), goal + 1, None)?;
+            }
+            rest = within(&[Step::at_least(cost, value + 1)]);
         }
         Ok(())
     }
 
-    /// Returns what is left, when the other kind of searcher would do better.
-    fn list_with(&mut self, searcher: &mut dyn Searcher, learns: bool) -> Result<Option<Path>, Halt> {
-        const BATCH: u64 = 16;
-        const DENSE_CONFLICTS: u64 = 100 * BATCH;
-        const PLAIN_PATIENCE: u64 = 50_000;
-        let patience = if self.may_learn() && !learns { PLAIN_PATIENCE } else { u64::MAX };
-        let (mut found, mut conflicts) = (0, searcher.statistics().failures);
-        loop {
-            match searcher.next(self.host, patience)? {
-                Outcome::Exhausted => return Ok(None),
-                Outcome::Paused => return Ok(searcher.hand_over()?),
-                Outcome::Found => found += 1,
-            }
-            if !self.search.count_only || cfg!(debug_assertions) {
-                self.read_solution(searcher);
-            }
-            self.report(|| searcher.is_at_end())?;
-            if learns && found % BATCH == 0 {
-                let before = std::mem::replace(&mut conflicts, searcher.statistics().failures);
-                if conflicts - before < DENSE_CONFLICTS {
-                    return Ok(searcher.hand_over()?);
-                }
-            }
-        }
+    /// The best solution of a region by one goal, given any solution of it that is known.
+    fn optimise(&mut self, mut region: Path, goal: usize, known: Option<Solution>) -> Result<Option<Solution>, Halt> {
+        let (cost, before) = (self.job.plan.costs[goal].0, self.reporter.improvements);
+        region.extend(known.iter().map(|known| Step::at_most(cost, self.job.cost_of(known, goal) - 1)));
+        self.reporter.goal = Some(goal);
+        let outcome = if self.job.may_learn() && self.reporter.search.threads > 1 && !self.reporter.is_optimum_proved {
+            portfolio::run(&mut self.reporter, &region)
+        } else {
+            self.descend_alone(region, goal)
+        };
+        self.reporter.goal = None;
+        outcome.map(|()| if self.reporter.improvements > before { Some(self.reporter.solution.clone()) } else { known })
     }
 
-    pub(super) fn read_solution(&mut self, searcher: &dyn Searcher) {
-        let Solution { values, objective } = &mut self.solution;
-        self.plan.variables.iter().for_each(|&(var, x)| values[var.index()] = searcher.value(x));
-        objective.clear();
-        objective.extend(
-            self.plan.costs.iter().map(|&(cost, is_negated)| searcher.value(if is_negated { -cost } else { cost })),
-        );
-        if cfg!(debug_assertions) {
-            let (model, value_of) = (&*self.host.model, |var: crate::Var| values[var.index()].clone());
-            let mut evaluator = crate::evaluate::Evaluator::new(model, &value_of);
-            let broken = model.constraints().find(|&(_, constraint)| evaluator.truth(constraint) == Ok(false));
-            assert!(broken.is_none(), "{values:?} breaks {broken:?}");
-        }
-    }
-
-    /// Counts `self.solution`, and passes it on.
-    #[inline]
-    pub(super) fn report(&mut self, is_last: impl FnOnce() -> bool) -> Result<(), Halt> {
-        self.count += 1;
-        if !self.search.count_only && (self.listener)(self.host.model, Event::Solution(&self.solution)).is_break() {
-            return Err(Halt::Dismissed);
-        }
-        if Some(self.count) == self.search.limit {
-            let has_more_costs = !self.plan.costs.is_empty() && !self.search.only_optimal && !self.search.count_only;
-            return Err(Halt::Enough { is_complete: !has_more_costs && is_last() });
-        }
-        Ok(())
-    }
-
-    pub(super) fn report_improvement(&mut self) -> Result<(), Halt> {
-        let best = self.incumbent.insert(self.solution.clone());
-        match self.search.count_only || (self.listener)(self.host.model, Event::Improved(best)).is_continue() {
-            true => Ok(()),
-            false => Err(Halt::Dismissed),
-        }
+    fn descend_alone(&mut self, region: Path, goal: usize) -> Result<(), Halt> {
+        let cost = self.job.plan.costs[goal].0;
+        let searcher: Option<Box<dyn Searcher>> = match self.job.may_learn() {
+            true => Explorer::new(&self.job, Some(cost), None).map(|explorer| Box::new(explorer) as _),
+            false => self.job.searcher(false)?.map(|tree| tree as _),
+        };
+        let Some(mut searcher) = searcher else { return Ok(()) };
+        region.into_iter().for_each(|step| searcher.restrict(step));
+        let outcome = descend(&mut *searcher, cost, &mut self.reporter);
+        self.reporter.add_statistics(&searcher.statistics());
+        outcome
     }
 }

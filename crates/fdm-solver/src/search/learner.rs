@@ -5,11 +5,12 @@
 //! from the model, and memory does not grow with the number of solutions.
 
 use super::decider::Decider;
-use super::{Host, Outcome, Path, Plan, Searcher, Step};
+use super::exchange::Assignment;
+use super::{Host, Outcome, Path, Plan, Relay, Searcher, Step};
 use crate::engine::{Analysis, Change, Engine, Learning, Lit, Mode, Reason, View};
 use crate::flat::Flat;
 use crate::number::Num;
-use crate::{Budget, Int, Statistics, Stop};
+use crate::{Bound, Budget, Int, Statistics, Stop};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Progress {
@@ -32,7 +33,13 @@ pub(super) struct Learner<'a> {
     /// The counts of conflicts and of clauses at which to restart and to reduce.
     next_restart: u64,
     most_clauses: usize,
+    restart_unit: u64,
     statistics: Statistics,
+    core: Vec<usize>,
+    /// In a portfolio: the number of variables that all learners have in common, and nogoods on their way.
+    pub(super) shared_vars: usize,
+    pub(super) outbox: Vec<Vec<Lit>>,
+    pub(super) inbox: Vec<Vec<Lit>>,
 }
 
 /// 1, 1, 2, 1, 1, 2, 4, ... (Luby, Sinclair and Zuckerman, 1993)
@@ -44,20 +51,41 @@ fn luby(mut position: u64) -> u64 {
 }
 
 impl<'a> Learner<'a> {
-    /// `None` if there is no solution.
-    pub(super) fn new(flat: &Flat, plan: &'a Plan, budget: &Budget) -> Option<Self> {
-        let engine = Engine::load(flat, budget)?;
+    /// `None` if there is no solution. Each `variant` searches in a way of its own.
+    pub(super) fn new(flat: &Flat, plan: &'a Plan, budget: &Budget, variant: usize) -> Option<Self> {
+        let variant = variant + crate::knob("VARIANT", 0) as usize;
+        let mut engine = Engine::load(flat, budget)?;
+        engine.longest_rest = crate::knob("REST", 64) as u16;
         Some(Learner {
-            decider: Decider::new(&engine.store, plan),
+            decider: Decider::new(&engine.store, flat, plan, variant),
             engine,
             plan,
             analysis: Analysis::default(),
             path: Vec::new(),
             progress: Progress::Searching,
             next_restart: 0,
-            most_clauses: 2000,
+            most_clauses: crate::knob("DB", 2000) as usize,
+            restart_unit: crate::knob("UNIT", [64, 200, 32][variant % 3]) as u64,
             statistics: Statistics { engine: Learning::NAME, ..Statistics::default() },
+            core: Vec::new(),
+            shared_vars: 0,
+            outbox: Vec::new(),
+            inbox: Vec::new(),
         })
+    }
+
+    pub(super) fn work(&self) -> u64 {
+        self.engine.store.work
+    }
+
+    /// The values of the first variables, in the solution just found.
+    pub(super) fn assignment(&self, vars: usize) -> Assignment {
+        (0..vars).map(|var| self.engine.store.min(View::of(var))).collect()
+    }
+
+    /// Steers the search towards a solution.
+    pub(super) fn aim_at(&mut self, values: &[i64]) {
+        values.iter().enumerate().for_each(|(var, &value)| self.decider.aim_at(var, value));
     }
 
     fn lit(&self, step: &Step) -> Lit {
@@ -117,20 +145,29 @@ impl<'a> Learner<'a> {
         self.engine.store.work += self.analysis.involved.len() as u64 / 4;
         self.decider.note_conflict(&self.engine.store, &self.analysis.involved);
         self.backtrack(self.analysis.level);
-        self.engine.learn(&self.analysis.clause, self.analysis.glue)
+        let Analysis { clause, glue, .. } = &self.analysis;
+        if (clause.len() <= 2 || (*glue <= 3 && clause.len() <= 30))
+            && clause.iter().all(|lit| lit.var() < self.shared_vars)
+        {
+            self.outbox.push(clause.clone());
+        }
+        self.engine.learn(clause, *glue)
     }
 
-    fn restart_and_reduce(&mut self) {
-        const CONFLICTS_PER_UNIT: u64 = 64;
-        const MOST_CLAUSES: usize = 60_000;
+    fn restart_and_reduce(&mut self) -> Change {
+        const MOST_CLAUSES: usize = 40_000;
         self.statistics.restarts += 1;
-        self.next_restart = self.statistics.failures + CONFLICTS_PER_UNIT * luby(self.statistics.restarts);
-        if self.engine.clauses.learnt < self.most_clauses {
-            return self.backtrack(self.path.len());
+        self.next_restart = self.statistics.failures + self.restart_unit * luby(self.statistics.restarts);
+        self.decider.note_restart();
+        let is_full = self.engine.clauses.learnt >= self.most_clauses;
+        self.backtrack(if is_full || !self.inbox.is_empty() { 0 } else { self.path.len() });
+        if is_full {
+            self.engine.clauses.reduce(&self.engine.store, MOST_CLAUSES);
+            self.most_clauses = (self.most_clauses + crate::knob("GROW", 300) as usize)
+                .min(MOST_CLAUSES)
+                .max(self.engine.clauses.learnt * 5 / 4);
         }
-        self.backtrack(0);
-        self.engine.clauses.reduce(&self.engine.store);
-        self.most_clauses = (self.most_clauses + 300).min(MOST_CLAUSES).max(self.engine.clauses.learnt * 5 / 4);
+        self.inbox.drain(..).try_for_each(|nogood| self.engine.add_nogood(&nogood, 3))
     }
 
     /// At a fixpoint, takes the next assumption or decision.
@@ -140,10 +177,14 @@ impl<'a> Learner<'a> {
             if !self.engine.store.is_false(lit) {
                 return self.assume(lit);
             }
+            if self.path.iter().all(|step| !step.1) {
+                self.core =
+                    self.engine.decisions_behind(!lit).into_iter().map(|level| level - 1).chain([level]).collect();
+            }
             self.path.truncate(level + 1);
             self.advance();
         } else if self.statistics.failures > self.next_restart {
-            self.restart_and_reduce();
+            return self.restart_and_reduce();
         } else if let Some(lit) = self.decider.decide(&self.engine.store) {
             return self.assume(lit);
         } else {
@@ -160,6 +201,7 @@ impl<'a> Learner<'a> {
 impl Searcher for Learner<'_> {
     fn restart(&mut self, path: Path) {
         self.backtrack(0);
+        self.core.clear();
         self.path = path.iter().map(|step| (self.lit(step), step.is_open)).collect();
         if self.progress != Progress::Refuted {
             self.progress = Progress::Searching;
@@ -168,7 +210,6 @@ impl Searcher for Learner<'_> {
 
     fn restrict(&mut self, step: Step) {
         if self.progress == Progress::AtSolution {
-            self.decider.note_solution(&self.engine.store);
             self.progress = Progress::Searching;
         }
         self.backtrack(0);
@@ -181,7 +222,7 @@ impl Searcher for Learner<'_> {
         self.decider.aim_at(x.var(), (i64::from_int(value) - x.offset()) * if x.is_negated() { -1 } else { 1 });
     }
 
-    fn next(&mut self, _: &mut Host<'_, '_>, patience: u64) -> Result<Outcome, Stop> {
+    fn next(&mut self, _: Option<&mut Host<'_, '_>>, patience: u64) -> Result<Outcome, Stop> {
         let limit = self.statistics.failures.saturating_add(patience);
         if self.progress == Progress::AtSolution {
             self.pass_solution()?;
@@ -209,15 +250,34 @@ impl Searcher for Learner<'_> {
         self.engine.store.level() == self.path.len() && self.path.iter().all(|step| !step.1)
     }
 
-    fn hand_over(&mut self) -> Result<Option<Path>, Stop> {
-        if self.progress == Progress::AtSolution {
-            self.pass_solution()?;
-        }
-        let step = |&(lit, is_open): &(Lit, bool)| Step { x: lit.view(), least: lit.value().into(), is_open };
-        Ok((self.progress == Progress::Searching).then(|| self.path.iter().map(step).collect()))
+    fn floor(&self, x: View) -> Bound {
+        (self.engine.store.history.root[x.signed as usize] + x.offset()).into()
+    }
+
+    fn give_away(&mut self) -> Option<Path> {
+        let oldest = self.path.iter().position(|step| step.1)?;
+        self.path[oldest].1 = false;
+        Some(self.path[..oldest].iter().chain([&(!self.path[oldest].0, false)]).map(step).collect())
+    }
+
+    fn core(&self) -> Option<&[usize]> {
+        Some(&self.core)
     }
 
     fn statistics(&self) -> Statistics {
         Statistics { propagations: self.engine.propagations, ..self.statistics.clone() }
     }
+}
+
+impl Relay for Learner<'_> {
+    fn hand_over(&mut self) -> Result<Option<Path>, Stop> {
+        if self.progress == Progress::AtSolution {
+            self.pass_solution()?;
+        }
+        Ok((self.progress == Progress::Searching).then(|| self.path.iter().map(step).collect()))
+    }
+}
+
+fn step(&(lit, is_open): &(Lit, bool)) -> Step {
+    Step { is_open, ..Step::at_least(lit.view(), lit.value()) }
 }

@@ -4,23 +4,35 @@ mod activity;
 mod calls;
 mod choice;
 mod decider;
+mod descent;
 mod driver;
-mod goals;
+mod exchange;
+mod explorer;
+mod job;
 mod learner;
+mod listing;
+mod neighbourhoods;
+mod oracle;
 mod path;
 mod plan;
+mod portfolio;
+mod reporter;
+mod shard;
 mod supports;
 mod tree;
+mod workers;
 
 pub(crate) use calls::Calls;
-pub(crate) use driver::{Driver, Listener};
+pub(crate) use driver::Driver;
+pub use oracle::{Oracle, Verdict};
+use path::{Path, Step};
 pub(crate) use plan::Plan;
+pub(crate) use reporter::Listener;
+pub(crate) use shard::keep_shard;
 pub use supports::Supports;
 
-use path::{Path, Step};
-
 use crate::engine::View;
-use crate::{Brancher, Budget, Int, Model, Statistics, Stop, Unfolder};
+use crate::{Bound, Brancher, Budget, Int, Model, Statistics, Stop, Unfolder};
 
 /// What a search needs from its caller along the way.
 pub(crate) struct Host<'a, 'b> {
@@ -50,17 +62,36 @@ trait Searcher {
     fn suggest(&mut self, _x: View, _value: &Int) {}
 
     /// Goes on to the next solution, unless that takes more than `patience` failures.
-    fn next(&mut self, host: &mut Host<'_, '_>, patience: u64) -> Result<Outcome, Stop>;
+    /// Only calls and custom rules need the host.
+    fn next(&mut self, host: Option<&mut Host<'_, '_>>, patience: u64) -> Result<Outcome, Stop>;
 
     /// A value in the solution just found.
     fn value(&self, x: View) -> Int;
 
-    /// Whether the solution just found is known to be the last.
-    fn is_at_end(&self) -> bool;
+    /// A lower bound that holds in all that is left to search.
+    fn floor(&self, x: View) -> Bound;
 
-    /// What is left to explore, if anything. The searcher needs a restart afterwards.
-    fn hand_over(&mut self) -> Result<Option<Path>, Stop>;
+    /// Whether the solution just found is known to be the last.
+    fn is_at_end(&self) -> bool {
+        false
+    }
+
+    /// Gives up the oldest open branch, for another searcher to explore.
+    fn give_away(&mut self) -> Option<Path> {
+        None
+    }
+
+    /// When a path of closed steps has no solution: the positions of some steps that have none either.
+    fn core(&self) -> Option<&[usize]> {
+        None
+    }
 
     /// The work done so far.
     fn statistics(&self) -> Statistics;
+}
+
+/// A searcher that can pass a listing on to another.
+trait Relay: Searcher {
+    /// What is left to explore, if anything. The searcher needs a restart afterwards.
+    fn hand_over(&mut self) -> Result<Option<Path>, Stop>;
 }

@@ -36,6 +36,8 @@ pub(crate) struct Plan {
     /// What to minimise, and whether that is the negation of the goal.
     pub(super) costs: Vec<(View, bool)>,
     pub(super) variables: Vec<(Var, View)>,
+    /// What an oracle may be asked to assume.
+    pub(crate) assumptions: Vec<Lit>,
     pub(super) is_free: bool,
     pub(super) degrees: Vec<u32>,
     pub(super) seed: u64,
@@ -95,11 +97,21 @@ impl Plan {
         let variables: Vec<(Var, View)> = model.top.variables.iter().map(view).collect();
         let locals = variables.iter().filter(|(var, _)| model.variables[var.index()].role != Role::Unknown);
         stages.push(Stage::new(locals.map(|local| local.1).collect(), Rule::Free, Branching::Step));
-        Plan { stages, projected, costs, variables, is_free, degrees: Vec::new(), seed: search.seed }
+        Plan {
+            stages,
+            projected,
+            costs,
+            variables,
+            assumptions: Vec::new(),
+            is_free,
+            degrees: Vec::new(),
+            seed: search.seed,
+        }
     }
 
     /// Brings the plan up to date with the flat model's final form.
-    pub(crate) fn settle(&mut self, flattener: &Flattener) {
+    pub(crate) fn settle(&mut self, flattener: &mut Flattener) {
+        self.assumptions.iter_mut().for_each(|lit| *lit = flattener.resolve_lit(*lit));
         let items = self.stages.iter_mut().flat_map(|stage| &mut stage.items);
         let others =
             self.costs.iter_mut().map(|cost| &mut cost.0).chain(self.variables.iter_mut().map(|entry| &mut entry.1));
@@ -107,9 +119,16 @@ impl Plan {
         for stage in self.stages.iter_mut().filter(|stage| !matches!(stage.rule, Rule::Custom(_))) {
             stage.items.retain(|&x| flattener.flat.value(x).is_none());
         }
+        let items =
+            self.stages.iter().flat_map(|stage| &stage.items).chain(self.variables.iter().map(|entry| &entry.1));
+        flattener.flat.expose(items.copied().chain(self.assumptions.iter().map(|lit| lit.view())));
         if self.stages.iter().any(|stage| stage.rule == Rule::MostConstrained) {
             self.degrees = flattener.flat.degrees();
         }
+    }
+
+    pub(super) fn has_custom_rule(&self) -> bool {
+        self.stages.iter().any(|stage| matches!(stage.rule, Rule::Custom(_)))
     }
 
     pub(super) fn projected_items(&self) -> impl Iterator<Item = View> + '_ {

@@ -47,14 +47,16 @@ fn any_value(domain: &Domain) -> Option<Int> {
 impl Driver<'_, '_, '_> {
     /// `None` if there is no solution.
     pub(crate) fn supports(mut self) -> Option<Supports> {
-        let (flat, unknowns) = (&self.root.flattener.flat, self.host.model.unknowns().collect::<Vec<Var>>());
-        let view =
-            |var: Var| self.root.flattener.view_of(self.host.model.var_expr(var)).expect("an unknown has a view");
+        let (flat, unknowns) =
+            (&self.job.root.flattener.flat, self.reporter.host.model.unknowns().collect::<Vec<Var>>());
+        let view = |var: Var| {
+            self.job.root.flattener.view_of(self.reporter.host.model.var_expr(var)).expect("an unknown has a view")
+        };
         let views: Vec<View> = unknowns.iter().map(|&var| view(var)).collect();
         let mut vars: Vec<usize> = views.iter().map(|x| x.var()).collect();
         vars.sort_unstable();
         vars.dedup();
-        let (degrees, has_calls) = (flat.degrees(), self.root.pending().next().is_some());
+        let (degrees, has_calls) = (flat.degrees(), self.job.root.pending().next().is_some());
         let doubt = |&var: &usize| Doubt {
             x: View::of(var),
             is_loose: degrees[var] == 0 && !has_calls,
@@ -62,8 +64,7 @@ impl Driver<'_, '_, '_> {
             unproved: flat.domains[var].clone(),
         };
         let mut doubts: Vec<Doubt> = vars.iter().map(doubt).collect();
-        let stop = match self
-            .searcher(self.may_learn())
+        let stop = match (self.job.searcher(self.job.may_learn()))
             .and_then(|searcher| searcher.map_or(Ok(false), |mut searcher| self.probe_all(&mut *searcher, &mut doubts)))
         {
             Ok(true) => None,
@@ -96,8 +97,7 @@ impl Driver<'_, '_, '_> {
             for position in 0..doubts.len() {
                 let Doubt { x, unproved, .. } = &doubts[position];
                 let Some((low, high)) = unproved.ranges().first().cloned() else { continue };
-                let region =
-                    [(*x, low.clone()), (-*x, -high.clone())].map(|(x, least)| Step { x, least, is_open: false });
+                let region = [Step::at_least(*x, low.clone()), Step::at_most(*x, high.clone())];
                 if !self.probe(searcher, doubts, region.into())? {
                     doubts[position].unproved = doubts[position].unproved.difference(&Domain::range(low, high));
                 }
@@ -108,9 +108,9 @@ impl Driver<'_, '_, '_> {
     }
 
     fn probe(&mut self, searcher: &mut dyn Searcher, doubts: &mut [Doubt], region: Vec<Step>) -> Result<bool, Stop> {
-        self.host.budget.check()?;
+        self.job.budget.check()?;
         searcher.restart(region);
-        if searcher.next(self.host, u64::MAX)? != Outcome::Found {
+        if searcher.next(Some(self.reporter.host), u64::MAX)? != Outcome::Found {
             return Ok(false);
         }
         for doubt in doubts.iter_mut().filter(|doubt| !doubt.unproved.is_empty()) {

@@ -10,10 +10,10 @@ use rustc_hash::FxHashSet;
 use super::calls::{Calls, Scope};
 use super::choice::{self, Branch, Test};
 use super::plan::Rule;
-use super::{Host, Outcome, Path, Plan, Searcher, Step};
+use super::{Host, Outcome, Path, Plan, Relay, Searcher, Step};
 use crate::engine::{Change, Engine, Mode, View};
 use crate::number::Num;
-use crate::{Branching, Int, Statistics, Stop};
+use crate::{Bound, Branching, Budget, Int, Statistics, Stop};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Purpose {
@@ -71,8 +71,8 @@ pub(super) struct Tree<'a, M: Mode> {
 
 impl<'a, M: Mode> Tree<'a, M> {
     /// `None` if there is no solution.
-    pub(super) fn new(root: &'a Calls, plan: &'a Plan, host: &Host<'_, '_>) -> Result<Option<Self>, Stop> {
-        let Some(mut engine) = Engine::<M>::load(&root.flattener.flat, host.budget) else { return Ok(None) };
+    pub(super) fn new(root: &'a Calls, plan: &'a Plan, budget: &Budget) -> Result<Option<Self>, Stop> {
+        let Some(mut engine) = Engine::<M>::load(&root.flattener.flat, budget) else { return Ok(None) };
         if engine.propagate().is_err() {
             return engine.store.stop.map_or(Ok(None), Err);
         }
@@ -96,14 +96,14 @@ impl<'a, M: Mode> Tree<'a, M> {
 
     /// Takes the newest branch and propagates.
     #[inline]
-    fn visit(&mut self, host: &mut Host<'_, '_>) -> Change {
+    fn visit(&mut self, host: Option<&mut Host<'_, '_>>) -> Change {
         let store = &mut self.engine.store;
         store.work += 1;
         store.keep_time()?;
         self.frames.last().map_or(Ok(()), |frame| frame.branch.take(store))?;
         self.restrictions.iter().try_for_each(|restriction| restriction.take(store))?;
         match &mut self.calls {
-            Some((calls, _)) if M::N::EXACT => calls.propagate(&mut self.engine, host),
+            Some((calls, _)) if M::N::EXACT => calls.propagate(&mut self.engine, host.expect("calls have a host")),
             _ => self.engine.propagate(),
         }
     }
@@ -148,7 +148,12 @@ impl<'a, M: Mode> Tree<'a, M> {
         (self.cursor, self.sticky) = (frame.cursor, frame.is_sticky.then_some(frame.branch.x));
         // A bound supersedes the one before it, so stepping through a wide domain takes no memory.
         let key = |frame: &Frame<M::N>| (frame.is_open, frame.branch.x, frame.branch.test, frame.purpose);
-        if frame.branch.test == Test::AtLeast && self.frames.last().is_some_and(|last| key(last) == key(&frame)) {
+        if frame.branch.test == Test::AtLeast
+            && self
+                .frames
+                .last()
+                .is_some_and(|last| key(last) == key(&frame) && last.branch.value <= frame.branch.value)
+        {
             self.pop();
         }
         self.mixed += usize::from(frame.purpose == Purpose::Mixed);
@@ -161,7 +166,7 @@ impl<'a, M: Mode> Tree<'a, M> {
     }
 
     #[inline]
-    fn choose(&mut self, host: &mut Host<'_, '_>) -> Result<Choice<M::N>, Stop> {
+    fn choose(&mut self, mut host: Option<&mut Host<'_, '_>>) -> Result<Choice<M::N>, Stop> {
         let (s, plan) = (&self.engine.store, self.plan);
         while let Some(stage) = plan.stages.get(self.cursor.stage as usize) {
             if let Some(skipped) = stage.items[self.cursor.position as usize..].iter().position(|&x| !s.is_fixed(x)) {
@@ -184,7 +189,9 @@ impl<'a, M: Mode> Tree<'a, M> {
             }
             let start = if position == self.cursor.stage as usize { self.cursor.position as usize } else { 0 };
             let chosen = match stage.rule {
-                Rule::Custom(brancher) => stage.ask(s, &calls.flattener, host, brancher)?,
+                Rule::Custom(brancher) => {
+                    stage.ask(s, &calls.flattener, host.as_deref_mut().expect("a custom rule has a host"), brancher)?
+                }
                 _ => stage.select(s, start, &plan.degrees).map(|x| (x, None)),
             };
             if let Some((x, own)) = chosen {
@@ -240,6 +247,17 @@ impl<'a, M: Mode> Tree<'a, M> {
         if s.is_finite(View::of(var)) { Ok(label(&self.engine, View::of(var))) } else { Err(Stop::IntegerLimit) }
     }
 
+    /// The choices about the solution so far. Only for a divisible job, where each is a bound and none is mixed.
+    fn path(&self) -> Path {
+        let listing = self.frames.iter().take_while(|frame| frame.purpose == Purpose::Listing);
+        listing
+            .map(|frame| Step {
+                is_open: frame.is_open,
+                ..Step::at_least(frame.branch.x, frame.branch.value.to_bound())
+            })
+            .collect()
+    }
+
     /// Whether the solution is a new one. Either way, no other completion of it will be tried.
     #[inline]
     fn accept(&mut self) -> bool {
@@ -268,7 +286,7 @@ impl<M: Mode> Searcher for Tree<'_, M> {
         self.restrictions.push(restriction);
     }
 
-    fn next(&mut self, host: &mut Host<'_, '_>, patience: u64) -> Result<Outcome, Stop> {
+    fn next(&mut self, mut host: Option<&mut Host<'_, '_>>, patience: u64) -> Result<Outcome, Stop> {
         let limit = self.failures.saturating_add(patience);
         loop {
             if !self.is_fresh {
@@ -279,13 +297,14 @@ impl<M: Mode> Searcher for Tree<'_, M> {
                     return Ok(Outcome::Paused);
                 }
             }
-            let choice = if self.visit(host).is_err() {
+            let choice = if self.visit(host.as_deref_mut()).is_err() {
                 Choice::Refuted
-            } else if let Some(Step { x, least, is_open }) = self.script.pop_front() {
+            } else if let Some(Step { x, least, is_open, is_sticky }) = self.script.pop_front() {
+                self.sticky = is_sticky.then_some(x);
                 self.descend(Branch::at_least(x, M::N::from_bound(&least)), Purpose::Listing, false, is_open);
                 continue;
             } else {
-                self.choose(host)?
+                self.choose(host.as_deref_mut())?
             };
             self.is_fresh = matches!(choice, Choice::Take(..));
             match choice {
@@ -308,19 +327,32 @@ impl<M: Mode> Searcher for Tree<'_, M> {
         self.frames.iter().all(|frame| !frame.is_open)
     }
 
-    /// Only for a free search on finite domains, where each choice is a bound and none is mixed.
-    fn hand_over(&mut self) -> Result<Option<Path>, Stop> {
-        let listing = self.frames.iter().take_while(|frame| frame.purpose == Purpose::Listing);
-        let step = |frame: &Frame<M::N>| Step {
-            x: frame.branch.x,
-            least: frame.branch.value.to_bound(),
-            is_open: frame.is_open,
-        };
-        Ok(Some(listing.map(step).collect()))
+    fn floor(&self, x: View) -> Bound {
+        let restrictions = self.restrictions.iter().filter(|restriction| restriction.x == x);
+        restrictions.fold(self.root.flattener.flat.domain(x).min(), |floor, restriction| {
+            floor.max(restriction.value.to_bound())
+        })
+    }
+
+    fn give_away(&mut self) -> Option<Path> {
+        let mut path = self.path();
+        let oldest = path.iter().position(|step| step.is_open)?;
+        let frame = &mut self.frames[oldest];
+        let Branch { x, value, .. } = frame.branch.clone().opposite();
+        frame.is_open = false;
+        path.truncate(oldest);
+        path.push(Step { is_sticky: frame.is_sticky, ..Step::at_least(x, value.to_bound()) });
+        Some(path)
     }
 
     fn statistics(&self) -> Statistics {
         let (nodes, failures) = (self.nodes, self.failures);
         Statistics { engine: M::NAME, nodes, failures, propagations: self.engine.propagations, ..Statistics::default() }
+    }
+}
+
+impl<M: Mode> Relay for Tree<'_, M> {
+    fn hand_over(&mut self) -> Result<Option<Path>, Stop> {
+        Ok(Some(self.path()))
     }
 }

@@ -88,7 +88,7 @@ impl Case<'_> {
 
     pub(super) fn check_fixpoints<M: Mode>(&self) {
         self.wander::<M>(|engine, outcome| {
-            if outcome.is_err() {
+            if outcome.is_err() || self.promise == Consistency::Heuristic {
                 return;
             }
             let now = domains(engine, self.flat);
@@ -147,7 +147,7 @@ impl Case<'_> {
                 lits.clear();
                 engine.expand_conflict(&mut lits);
                 assert!(lits.iter().all(|&lit| s.is_true(lit)) && !is_possible(&lits), "{lits:?} is no conflict");
-            } else {
+            } else if self.promise != Consistency::Heuristic {
                 let before = domains(engine, self.flat);
                 engine.queue_everything();
                 assert!(engine.propagate().is_ok() && domains(engine, self.flat) == before, "a wake-up was missed");

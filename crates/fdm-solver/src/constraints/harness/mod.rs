@@ -26,6 +26,8 @@ pub(super) enum Consistency {
     /// Where the domains have no holes, each bound is in a solution.
     Bounds,
     Checking,
+    /// As `Checking`, but what it removes may depend on its earlier runs.
+    Heuristic,
 }
 
 macro_rules! enrol {
@@ -52,7 +54,11 @@ pub(super) fn test(consistency: Consistency, build: fn(&mut Sampler) -> BoolExpr
             _ => model.iff(switch, constraint),
         };
         model.post(posted);
-        let promise = if posted == constraint && !repeats { consistency } else { Consistency::Checking };
+        let promise = if (posted == constraint && !repeats) || consistency == Consistency::Heuristic {
+            consistency
+        } else {
+            Consistency::Checking
+        };
         let outcome = std::panic::catch_unwind(|| check(&model, posted, promise, seed));
         assert!(outcome.is_ok(), "seed {seed}: {:?} in {model:?}", model.node(constraint));
     }
@@ -82,6 +88,7 @@ fn check(model: &Model, constraint: BoolExpr, promise: Consistency, seed: u64) {
         return assert_eq!(expected, BTreeSet::new());
     }
     let unknowns: Vec<View> = model.unknowns().filter_map(|var| flattener.view_of(model.var_expr(var))).collect();
+    flattener.flat.expose(unknowns.iter().copied());
     let flat = &flattener.flat;
     let solutions = dive::solutions::<Exact>(flat, false);
     let project = |values: &Vec<Int>| unknowns.iter().map(|&x| dive::value(values, x)).collect();

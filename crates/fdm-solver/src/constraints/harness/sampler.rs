@@ -51,6 +51,10 @@ impl Sampler {
         self.argument(range, Int::from)
     }
 
+    pub(in crate::constraints) fn spaced(&mut self, range: RangeInclusive<i64>, stride: i64) -> IntExpr {
+        self.argument(range, |value| (stride * value).into())
+    }
+
     pub(in crate::constraints) fn many(&mut self, length: usize, range: RangeInclusive<i64>) -> Vec<IntExpr> {
         (0..length).map(|_| self.within(range.clone())).collect()
     }
