@@ -1,0 +1,5 @@
+return {
+  cmd = { "fdmc", "lsp" },
+  filetypes = { "fdm" },
+  root_markers = { ".git" },
+}
