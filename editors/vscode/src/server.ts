@@ -1,5 +1,7 @@
 // Runs `fdmc lsp`, and keeps it in step with the settings.
 
+import { execFile } from "node:child_process";
+import { promisify } from "node:util";
 import * as vscode from "vscode";
 import {
   DidChangeConfigurationNotification,
@@ -13,6 +15,8 @@ import {
 } from "vscode-languageclient/node";
 
 import { findProgram, reportProgramProblem } from "./program";
+
+const PROBE_MILLISECONDS = 20_000;
 
 export class LanguageServer {
   private readonly log = vscode.window.createOutputChannel("FDM Language Server", { log: true });
@@ -50,7 +54,7 @@ export class LanguageServer {
 
   private async start(): Promise<void> {
     const program = findProgram(this.context);
-    if (program === undefined) return;
+    if (program === undefined || !(await this.offersServer(program))) return;
     this.log.info(`Starting ${program} lsp`);
     const client = new LanguageClient(
       "fdm",
@@ -65,14 +69,24 @@ export class LanguageServer {
     );
     client.registerFeature(dataFileSync(client));
     this.client = client;
+    // The client tells the user of its own failures.
+    await client.start().catch((error: unknown) => {
+      this.log.error(String(error));
+    });
+  }
+
+  /** The client would start a wrong program five times over, and never say what is wrong. */
+  private async offersServer(program: string): Promise<boolean> {
     try {
-      await client.start();
+      await promisify(execFile)(program, ["lsp", "--help"], { timeout: PROBE_MILLISECONDS, windowsHide: true });
+      return true;
     } catch (error) {
       this.log.error(String(error));
       void reportProgramProblem(
-        `"${program} lsp" did not start a language server. See "FDM Language Server" in the Output panel, ` +
-          "or choose another program in the setting fdm.path.",
+        `"${program}" does not run as FDM's language server. Choose another fdmc in the setting fdm.path. ` +
+          'The details are under "FDM Language Server" in the Output panel.',
       );
+      return false;
     }
   }
 }
