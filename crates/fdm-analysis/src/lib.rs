@@ -6,6 +6,7 @@
 pub mod codes;
 mod domain_listing;
 mod domains;
+pub mod editor;
 mod exact;
 mod listing;
 mod load;

@@ -16,7 +16,7 @@ use clap::Parser;
 use clap::error::{ContextKind, ContextValue};
 
 use crate::arguments::Options;
-use crate::commands::{check, compile, domains, repl, solve};
+use crate::commands::{check, compile, domains, lsp, repl, solve};
 use crate::exit::Exit;
 use crate::session::Session;
 
@@ -39,6 +39,8 @@ enum Command {
     /// Ask queries, and get domains and pending constraints as answers
     #[command(after_help = repl::HELP)]
     Repl(repl::Arguments),
+    /// Run the language server, for an editor
+    Lsp(lsp::Arguments),
 }
 
 const EXAMPLES_AND_STATUSES: &str = "\
@@ -59,6 +61,7 @@ fn main() {
         Command::Domains(arguments) => supervise(&arguments.model.options, |session| domains::run(arguments, session)),
         Command::Check(arguments) => supervise(&arguments.options, |session| check::run(arguments, session)),
         Command::Compile(arguments) => supervise(&arguments.model.options, |session| compile::run(arguments, session)),
+        Command::Lsp(_) => lsp::run().now(),
         Command::Repl(arguments) => {
             // Each query has a budget of its own, and none ends the process.
             let stack = arguments.options.limits.of_analysis().stack_bytes();

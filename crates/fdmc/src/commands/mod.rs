@@ -3,5 +3,6 @@
 pub(crate) mod check;
 pub(crate) mod compile;
 pub(crate) mod domains;
+pub(crate) mod lsp;
 pub(crate) mod repl;
 pub(crate) mod solve;

@@ -1,0 +1,135 @@
+//! A checked model, flattened and propagated as far as a budget allows.
+
+use std::sync::Arc;
+
+use fdm_lower::codes::{ALWAYS_FALSE, IGNORED_KEY, UNKNOWN_KEY};
+use fdm_lower::{Nested, Recorded};
+use fdm_solver::{Budget, Domain, IntExpr, Stop};
+use fdm_syntax::{Diagnostic, Files, Sources, Span};
+use fdm_types::{DefinitionId, Program};
+
+use super::CheckedModel;
+use crate::{Domains, Finding, Limits, Problem, codes};
+
+/// The values of a name are gathered from at most this many of its uses.
+const MOST_USES: usize = 32;
+
+/// The values and domains of a model.
+pub struct Analysis {
+    pub(super) problem: Problem,
+    pub(super) finding: Finding,
+    /// Whether no statement was left out for an error or for want of data.
+    pub(super) is_whole: bool,
+    /// Whether flattening came to the end of the text.
+    pub(super) is_flattened: bool,
+    diagnostics: Vec<Diagnostic>,
+}
+
+impl CheckedModel {
+    /// Flattens the statements that can run, and propagates as `fdmc domains` does.
+    ///
+    /// `data` is a setting that many models share: JSON files, relative to the model, for one that names none.
+    pub fn analyse(&self, data: &[String], files: &dyn Files, budget: &Budget) -> Analysis {
+        let limits = Limits::default();
+        let mut options = fdm_lower::Options::default();
+        options.data = self.fallback_data(data, files);
+        options.budget = budget.clone();
+        options.limits = limits.lowering;
+        options.record_values = true;
+        options.allow_missing_params = true;
+        let mut sources = Sources::clone(&self.sources);
+        let mut lowered = fdm_lower::lower(Arc::clone(&self.program), &mut sources, files, &options);
+        if !options.data.is_empty() {
+            lowered.diagnostics.retain(|diagnostic| ![IGNORED_KEY, UNKNOWN_KEY].contains(&diagnostic.code));
+        }
+        let mut problem = Problem {
+            sources: Arc::new(sources),
+            model: lowered.model,
+            instance: lowered.instance,
+            budget: options.budget,
+            unfolding_depth: limits.unfolding_depth,
+        };
+
+        let mut diagnostics = [self.diagnostics.clone(), lowered.diagnostics].concat();
+        let is_flattened = lowered.stop.is_none();
+        let finding = lowered.stop.map(Finding::Stopped).unwrap_or_else(|| {
+            let inference = problem.domains();
+            diagnostics.extend(inference.diagnostics);
+            inference.finding
+        });
+        let tells_of_failure =
+            |diagnostic: &Diagnostic| [ALWAYS_FALSE, codes::PROPAGATION_FAILS].contains(&diagnostic.code);
+        if matches!(finding, Finding::Unsatisfiable) && !diagnostics.iter().any(tells_of_failure) {
+            diagnostics.push(unexplained_failure(&problem));
+        }
+        Analysis { problem, finding, is_whole: lowered.complete, is_flattened, diagnostics }
+    }
+}
+
+/// For a contradiction that propagation ties to no constraint, or that is false from the start without a warning.
+fn unexplained_failure(problem: &Problem) -> Diagnostic {
+    let message = "propagation shows that the model has no solution";
+    let is_false = |&(_, constraint): &_| constraint == fdm_solver::BoolExpr::FALSE;
+    match problem.model.constraints().find(is_false) {
+        Some((id, _)) => Diagnostic::new(codes::PROPAGATION_FAILS, problem.instance.origin(id).span, message),
+        None => Diagnostic::unplaced(codes::PROPAGATION_FAILS, message),
+    }
+}
+
+impl Analysis {
+    /// The texts of the checked model, under the same ids, and then its data files.
+    pub fn sources(&self) -> &Arc<Sources> {
+        self.problem.sources()
+    }
+
+    /// The errors and warnings of every stage.
+    pub fn diagnostics(&self) -> &[Diagnostic] {
+        &self.diagnostics
+    }
+
+    /// Whether the budget ran out before the domains were known.
+    pub fn is_out_of_time(&self) -> bool {
+        matches!(self.finding, Finding::Stopped(Stop::Deadline))
+    }
+
+    pub(super) fn program(&self) -> &Program {
+        self.problem.instance.program()
+    }
+
+    pub(super) fn domains(&self) -> Option<&Domains> {
+        if let Finding::Domains(domains) = &self.finding { Some(domains) } else { None }
+    }
+
+    pub(super) fn domain(&self, expr: IntExpr) -> Option<Domain> {
+        Some(self.domains()?.inferred.domain(&self.problem.model, expr))
+    }
+
+    /// What the expression at `span` stood for. Nothing if flattening was cut short, since a part would mislead.
+    pub(super) fn values_at(&self, span: Span) -> Vec<Nested<Recorded>> {
+        if self.is_flattened { self.problem.instance.recorded(span) } else { Vec::new() }
+    }
+
+    /// What a name stood for where it is used.
+    pub(super) fn values_of(&self, definition: DefinitionId) -> Vec<Nested<Recorded>> {
+        let uses = self.program().symbols.uses(definition).take(MOST_USES);
+        uses.flat_map(|span| self.values_at(span)).collect()
+    }
+
+    /// Whether this is in a recursive relation, of which only some calls have been unfolded.
+    pub(super) fn is_in_recursion(&self, span: Span) -> bool {
+        let program = self.program();
+        let mut recursive = program.relations.iter().filter(|relation| relation.cycle.is_some());
+        recursive.any(|relation| program[relation.definition].declaration.contains(span))
+    }
+}
+
+/// The parts of these values that are not fixed.
+pub(super) fn open_parts(values: &[Nested<Recorded>]) -> impl Iterator<Item = IntExpr> {
+    let leaves = values.iter().flat_map(Nested::leaves);
+    leaves.filter_map(|leaf| if let Recorded::Expr(expr, _) = leaf { Some(*expr) } else { None })
+}
+
+/// The values that are in any of these sets.
+pub(super) fn union<'d>(domains: impl IntoIterator<Item = &'d Domain>) -> Domain {
+    Domain::from_ranges(domains.into_iter().flat_map(|domain| domain.ranges().iter().cloned()))
+}

@@ -1,0 +1,102 @@
+//! A model that is parsed and type-checked, however broken it is.
+
+use std::path::PathBuf;
+use std::sync::Arc;
+
+use fdm_lower::DataFile;
+use fdm_syntax::tree::{FilePath, StmtKind};
+use fdm_syntax::{Diagnostic, FileError, FileId, Files, Sources, Span, Tree};
+use fdm_types::{Define, DefinitionKind, Program, Request};
+
+use crate::Limits;
+
+/// The names and types of one model and its imports.
+pub struct CheckedModel {
+    pub(super) sources: Arc<Sources>,
+    pub(super) program: Arc<Program>,
+    pub(super) trees: Vec<Tree>,
+    pub(super) diagnostics: Vec<Diagnostic>,
+}
+
+impl CheckedModel {
+    /// The model's own text.
+    pub const ROOT: FileId = FileId(0);
+
+    /// Checks a text, whose imports are relative to `path`. Call this with [`Limits::stack_bytes`] of stack.
+    ///
+    /// `defines` are settings that many models share, so those that name no param of this one are left out.
+    pub fn new(path: Option<PathBuf>, text: Arc<str>, defines: &[(String, String)], files: &dyn Files) -> Self {
+        let check = |defines: &[&(String, String)]| {
+            let mut sources = Sources::new();
+            let mut request = Request::new(match &path {
+                Some(path) => sources.add_file(path, text.clone()),
+                None => sources.add_text("<untitled>", text.clone()),
+            });
+            request.limits = Limits::default().syntax;
+            for (name, value) in defines {
+                let value = sources.add_text(format!("the setting for `{name}`"), value.as_str());
+                request.defines.push(Define { name: name.clone(), value });
+            }
+            let checked = fdm_types::check(&mut sources, files, &request);
+            let (program, trees, diagnostics) = (Arc::new(checked.program), checked.trees, checked.diagnostics);
+            Self { sources: Arc::new(sources), program, trees, diagnostics }
+        };
+        let plain = check(&[]);
+        let own: Vec<_> = defines.iter().filter(|(name, _)| plain.params().any(|param| param == name)).collect();
+        if own.is_empty() { plain } else { check(&own) }
+    }
+
+    /// The model's text and those of its imports.
+    pub fn sources(&self) -> &Arc<Sources> {
+        &self.sources
+    }
+
+    /// The errors and warnings of syntax, names and types.
+    pub fn diagnostics(&self) -> &[Diagnostic] {
+        &self.diagnostics
+    }
+
+    /// The path in the model's own `import` or `data` statement that leads to another file.
+    pub fn way_to(&self, sources: &Sources, mut file: FileId, files: &dyn Files) -> Option<Span> {
+        loop {
+            let wanted = files.identity(sources[file].path()?);
+            // A file is read after the first one that names it.
+            let mut earlier = self.trees.iter().filter(|tree| tree.file < file).flat_map(written_paths);
+            let way = earlier.find(|path| files.identity(&self.resolve(path)) == wanted)?.span;
+            if way.file == Self::ROOT {
+                return Some(way);
+            }
+            file = way.file;
+        }
+    }
+
+    pub(super) fn tree(&self, file: FileId) -> Option<&Tree> {
+        self.trees.iter().find(|tree| tree.file == file)
+    }
+
+    pub(super) fn resolve(&self, path: &FilePath) -> PathBuf {
+        self.sources[path.span.file].resolve(&path.text)
+    }
+
+    fn params(&self) -> impl Iterator<Item = &str> {
+        let definitions = self.program.symbols.definitions().map(|(_, definition)| definition);
+        definitions.filter(|definition| definition.kind == DefinitionKind::Param).map(|definition| &*definition.name)
+    }
+
+    /// Those of `paths` that lie beside this model, if it has params and names no data of its own.
+    pub(super) fn fallback_data(&self, paths: &[String], files: &dyn Files) -> Vec<DataFile> {
+        if !self.program.data.is_empty() || self.params().next().is_none() {
+            return Vec::new();
+        }
+        let paths = paths.iter().map(|path| self.sources[Self::ROOT].resolve(path));
+        paths.filter(|path| files.read(path) != Err(FileError::NotFound)).map(DataFile::Json).collect()
+    }
+}
+
+/// The strings of a text's `import` and `data` statements.
+pub(super) fn written_paths(tree: &Tree) -> impl Iterator<Item = &FilePath> {
+    tree.statements.iter().filter_map(|&statement| match &tree[statement].kind {
+        StmtKind::Import(path) | StmtKind::Data(path) => Some(path),
+        _ => None,
+    })
+}

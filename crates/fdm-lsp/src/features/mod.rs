@@ -1,0 +1,10 @@
+//! Each request, from the protocol's terms to `fdm-analysis` and back. All of this runs off the protocol thread.
+
+pub(crate) mod domains;
+pub(crate) mod fixes;
+
+use tower_lsp::lsp_types::{MarkupContent, MarkupKind};
+
+fn markdown(value: String) -> MarkupContent {
+    MarkupContent { kind: MarkupKind::Markdown, value }
+}

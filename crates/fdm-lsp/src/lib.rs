@@ -1,0 +1,18 @@
+//! The language server of FDM. It keeps the editor's buffers, schedules their analysis off the protocol thread, and
+//! translates between LSP and the byte offsets of [`fdm_analysis::editor`], which does the reasoning.
+//!
+//! This crate is internal to `fdmc` and promises no stability.
+
+mod buffers;
+mod capabilities;
+mod features;
+mod lines;
+mod places;
+mod reports;
+mod run;
+mod server;
+mod settings;
+mod transport;
+mod workspace;
+
+pub use transport::{Ending, serve};

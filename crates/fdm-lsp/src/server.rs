@@ -1,0 +1,127 @@
+//! The protocol's methods. They share one thread, so none does any work itself.
+
+use std::sync::Arc;
+
+use serde_json::Value;
+use tower_lsp::jsonrpc::Result;
+use tower_lsp::lsp_types::*;
+use tower_lsp::{Client, LanguageServer};
+
+use crate::buffers::{Buffer, identity, lock, path_of};
+use crate::capabilities::{self, Abilities};
+use crate::features::{domains, fixes};
+use crate::run::Stage::{Analysed, Checked};
+use crate::settings::{self, Settings};
+use crate::workspace::Workspace;
+
+pub(crate) struct Server(Arc<Workspace>);
+
+impl Server {
+    pub(crate) fn new(client: Client) -> Self {
+        Self(Arc::new(Workspace::new(client)))
+    }
+
+    /// Panics where a request is answered, so that a test can see the server outlive it.
+    #[cfg(debug_assertions)]
+    pub(crate) async fn panic(&self, document: TextDocumentIdentifier) -> Result<Option<()>> {
+        self.0.ask(&document.uri, Analysed, |_| panic!("a panic was asked for")).await
+    }
+}
+
+async fn configure(workspace: &Arc<Workspace>, section: &Value) {
+    let (settings, complaints) = Settings::read(section);
+    workspace.configure(settings);
+    for complaint in complaints {
+        workspace.client.show_message(MessageType::WARNING, complaint).await;
+    }
+}
+
+#[tower_lsp::async_trait]
+impl LanguageServer for Server {
+    async fn initialize(&self, params: InitializeParams) -> Result<InitializeResult> {
+        *lock(&self.0.abilities) = Abilities::of(&params.capabilities);
+        let folders = params.workspace_folders.map(|folders| folders.into_iter().map(|folder| folder.uri).collect());
+        let folders: Vec<Url> = folders.unwrap_or_else(|| params.root_uri.into_iter().collect());
+        *lock(&self.0.folders) = folders.iter().filter_map(path_of).collect();
+        configure(&self.0, &params.initialization_options.unwrap_or_default()).await;
+        Ok(InitializeResult {
+            capabilities: capabilities::of_server(),
+            server_info: Some(ServerInfo {
+                name: "fdmc".to_owned(),
+                version: Some(env!("CARGO_PKG_VERSION").to_owned()),
+            }),
+        })
+    }
+
+    async fn initialized(&self, _: InitializedParams) {
+        if lock(&self.0.abilities).watches_files {
+            // Without the watchers, a change on disk is seen at the next edit.
+            let client = self.0.client.clone();
+            tokio::spawn(async move { client.register_capability(vec![capabilities::file_watchers()]).await });
+        }
+    }
+
+    async fn shutdown(&self) -> Result<()> {
+        self.0.cancel_all();
+        Ok(())
+    }
+
+    async fn did_open(&self, params: DidOpenTextDocumentParams) {
+        self.0.store(Buffer::new(params.text_document));
+    }
+
+    async fn did_change(&self, params: DidChangeTextDocumentParams) {
+        if let Some(buffer) = self.0.buffers.get(&params.text_document.uri) {
+            self.0.store(buffer.changed(params.text_document.version, params.content_changes));
+        }
+    }
+
+    async fn did_save(&self, _: DidSaveTextDocumentParams) {}
+
+    async fn did_close(&self, params: DidCloseTextDocumentParams) {
+        self.0.close(&params.text_document.uri);
+    }
+
+    async fn did_change_watched_files(&self, params: DidChangeWatchedFilesParams) {
+        let files = params.changes.iter().filter_map(|change| path_of(&change.uri)).map(|path| identity(&path));
+        for file in files.filter(|file| self.0.buffers.of_file(file).is_none()) {
+            self.0.restart_readers_of(&file);
+        }
+    }
+
+    async fn did_change_workspace_folders(&self, params: DidChangeWorkspaceFoldersParams) {
+        let mut folders = lock(&self.0.folders);
+        folders.retain(|path| params.event.removed.iter().all(|folder| path_of(&folder.uri).as_ref() != Some(path)));
+        folders.extend(params.event.added.iter().filter_map(|folder| path_of(&folder.uri)));
+    }
+
+    async fn did_change_configuration(&self, params: DidChangeConfigurationParams) {
+        if params.settings.as_object().is_some_and(|settings| !settings.is_empty()) {
+            configure(&self.0, &params.settings).await;
+        } else if lock(&self.0.abilities).gives_settings {
+            let workspace = Arc::clone(&self.0);
+            tokio::spawn(async move {
+                let item = ConfigurationItem { scope_uri: None, section: Some(settings::SECTION.to_owned()) };
+                if let Ok([section @ Value::Object(_)]) = workspace.client.configuration(vec![item]).await.as_deref() {
+                    configure(&workspace, section).await;
+                }
+            });
+        }
+    }
+
+    async fn hover(&self, params: HoverParams) -> Result<Option<Hover>> {
+        let TextDocumentPositionParams { text_document, position } = params.text_document_position_params;
+        self.0.ask(&text_document.uri, Analysed, move |view| domains::hover(&view, position)).await
+    }
+
+    async fn inlay_hint(&self, params: InlayHintParams) -> Result<Option<Vec<InlayHint>>> {
+        let range = params.range;
+        self.0.ask(&params.text_document.uri, Analysed, move |view| Some(domains::inlay_hints(&view, range))).await
+    }
+
+    async fn code_action(&self, params: CodeActionParams) -> Result<Option<CodeActionResponse>> {
+        let uri = &params.text_document.uri;
+        let own = self.0.ask(uri, Checked, |view| Some(view.run.reports())).await?;
+        Ok(Some(fixes::code_actions(&[own.unwrap_or_default(), self.0.reports_on(uri)].concat(), &params)))
+    }
+}

@@ -1,0 +1,61 @@
+//! The user's settings, from the section `fdm`.
+
+use std::time::Duration;
+
+use serde_json::Value;
+
+pub(crate) const SECTION: &str = "fdm";
+
+/// A longer budget is as good as none, and would overflow a clock.
+const LONGEST_BUDGET: Duration = Duration::from_secs(24 * 60 * 60);
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) struct Settings {
+    /// For flattening and propagating one version of one model.
+    pub(crate) analysis_budget: Duration,
+    pub(crate) inlay_hints: bool,
+    pub(crate) data: Vec<String>,
+    pub(crate) defines: Vec<(String, String)>,
+}
+
+impl Default for Settings {
+    fn default() -> Self {
+        Self { analysis_budget: Duration::from_secs(2), inlay_hints: true, data: Vec::new(), defines: Vec::new() }
+    }
+}
+
+impl Settings {
+    /// Reads the section, or an object that holds it. A setting of the wrong type keeps its default, with a complaint.
+    pub(crate) fn read(value: &Value) -> (Self, Vec<String>) {
+        let (mut settings, mut complaints) = (Self::default(), Vec::new());
+        let section = value.get(SECTION).unwrap_or(value).as_object();
+        for (name, value) in section.into_iter().flatten().filter(|(_, value)| !value.is_null()) {
+            let (taken, expected) = match name.as_str() {
+                "analysisBudget" => (budget(value).map(|it| settings.analysis_budget = it), "a number of milliseconds"),
+                "inlayHints" => (value.as_bool().map(|it| settings.inlay_hints = it), "true or false"),
+                "data" => (paths(value).map(|it| settings.data = it), "a list of paths"),
+                "defines" => (defines(value).map(|it| settings.defines = it), "an object with a value for each param"),
+                _ => continue,
+            };
+            if taken.is_none() {
+                complaints.push(format!("The setting {SECTION}.{name} is ignored: it must be {expected}."));
+            }
+        }
+        (settings, complaints)
+    }
+}
+
+fn budget(value: &Value) -> Option<Duration> {
+    let milliseconds = value.as_f64().filter(|&milliseconds| milliseconds >= 0.0)?;
+    Some(Duration::from_millis(milliseconds as u64).min(LONGEST_BUDGET))
+}
+
+fn paths(value: &Value) -> Option<Vec<String>> {
+    value.as_array()?.iter().map(|path| path.as_str().map(str::to_owned)).collect()
+}
+
+/// A string is the text of an expression. Numbers, `true`, `false` and lists of them read the same in JSON and FDM.
+fn defines(value: &Value) -> Option<Vec<(String, String)>> {
+    let text = |value: &Value| value.as_str().map_or_else(|| value.to_string(), str::to_owned);
+    Some(value.as_object()?.iter().map(|(name, value)| (name.clone(), text(value))).collect())
+}

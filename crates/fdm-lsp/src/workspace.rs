@@ -1,0 +1,190 @@
+//! The open models, each with its latest run, and what starts a new one.
+//!
+//! No method that takes a change is `async`: the change is stored before any later message is looked at.
+
+use std::collections::{BTreeSet, HashMap};
+use std::path::{Path, PathBuf};
+use std::pin::pin;
+use std::sync::{Arc, Mutex};
+use std::time::Duration;
+
+use fdm_analysis::editor::Analysis;
+use tower_lsp::Client;
+use tower_lsp::jsonrpc::{Error, ErrorCode, Result};
+use tower_lsp::lsp_types::{MessageType, Url};
+
+use crate::buffers::{Buffer, Buffers, lock};
+use crate::capabilities::Abilities;
+use crate::reports::{Noticeboard, Report};
+use crate::run::{Run, Snapshot, Stage, guarded};
+use crate::settings::Settings;
+
+/// After this long, errors of syntax and types are published without waiting for the rest.
+const PATIENCE: Duration = Duration::from_millis(100);
+
+pub(crate) struct Workspace {
+    pub(crate) client: Client,
+    pub(crate) buffers: Buffers,
+    pub(crate) abilities: Mutex<Abilities>,
+    pub(crate) folders: Mutex<Vec<PathBuf>>,
+    settings: Mutex<Arc<Settings>>,
+    runs: Mutex<HashMap<Url, Arc<Run>>>,
+    noticeboard: Mutex<Noticeboard>,
+}
+
+/// What a request is answered from.
+pub(crate) struct View<'a> {
+    pub(crate) run: &'a Run,
+    pub(crate) snapshot: &'a Snapshot,
+    /// Absent if it was not waited for, or has failed.
+    pub(crate) analysis: Option<&'a Analysis>,
+    pub(crate) abilities: Abilities,
+}
+
+impl Workspace {
+    pub(crate) fn new(client: Client) -> Self {
+        Self {
+            client,
+            buffers: Buffers::default(),
+            abilities: Mutex::default(),
+            folders: Mutex::default(),
+            settings: Mutex::default(),
+            runs: Mutex::default(),
+            noticeboard: Mutex::default(),
+        }
+    }
+
+    /// Takes a text that is newly open, or has changed.
+    pub(crate) fn store(self: &Arc<Self>, buffer: Buffer) {
+        self.buffers.insert(buffer.clone());
+        if let Some(identity) = &buffer.identity {
+            self.restart_readers_of(identity);
+        }
+        if buffer.is_model {
+            self.start(buffer);
+        }
+    }
+
+    pub(crate) fn close(self: &Arc<Self>, uri: &Url) {
+        if let Some(run) = lock(&self.runs).remove(uri) {
+            run.cancel();
+        }
+        if let Some(identity) = self.buffers.remove(uri).and_then(|buffer| buffer.identity) {
+            self.restart_readers_of(&identity);
+        }
+        let (workspace, files) = (Arc::clone(self), lock(&self.noticeboard).remove(uri));
+        tokio::spawn(async move { workspace.publish(files).await });
+    }
+
+    pub(crate) fn configure(self: &Arc<Self>, settings: Settings) {
+        let before = std::mem::replace(&mut *lock(&self.settings), Arc::new(settings.clone()));
+        if *before != settings {
+            self.restart(|_| true);
+        }
+    }
+
+    pub(crate) fn restart_readers_of(self: &Arc<Self>, identity: &Path) {
+        self.restart(|run| run.reader.depends_on(identity));
+    }
+
+    pub(crate) fn cancel_all(&self) {
+        lock(&self.runs).drain().for_each(|(_, run)| run.cancel());
+    }
+
+    /// Starts models anew whose own text is as it was, so the editor has to be told to ask again.
+    fn restart(self: &Arc<Self>, is_stale: impl Fn(&Run) -> bool) {
+        let stale: Vec<Buffer> =
+            lock(&self.runs).values().filter(|run| is_stale(run)).map(|run| run.buffer.clone()).collect();
+        if stale.is_empty() {
+            return;
+        }
+        stale.into_iter().for_each(|buffer| self.start(buffer));
+        let (client, abilities) = (self.client.clone(), *lock(&self.abilities));
+        tokio::spawn(async move {
+            let hints = async { abilities.refreshes_hints && client.inlay_hint_refresh().await.is_ok() };
+            let tokens = async { abilities.refreshes_tokens && client.semantic_tokens_refresh().await.is_ok() };
+            tokio::join!(hints, tokens)
+        });
+    }
+
+    fn start(self: &Arc<Self>, buffer: Buffer) {
+        let (uri, previous) = (buffer.uri.clone(), self.run(&buffer.uri));
+        let run = Arc::new(Run::new(buffer, lock(&self.settings).clone(), self.buffers.clone(), previous.as_deref()));
+        previous.inspect(|previous| previous.cancel());
+        lock(&self.noticeboard).expire(&uri);
+        lock(&self.runs).insert(uri, Arc::clone(&run));
+        tokio::spawn(Arc::clone(self).drive(run));
+    }
+
+    async fn drive(self: Arc<Self>, run: Arc<Run>) {
+        let mut outcome = run.check().await;
+        if outcome.is_ok() {
+            let mut analysis = pin!(run.analyse());
+            outcome = match tokio::time::timeout(PATIENCE, &mut analysis).await {
+                Ok(outcome) => outcome,
+                Err(_) => tokio::join!(analysis, self.post(&run)).0,
+            };
+        }
+        run.finish();
+        self.post(&run).await;
+        if let Err(error) = outcome {
+            let message = format!("cannot analyse {}: {}", run.buffer.uri, error.message);
+            self.client.log_message(MessageType::ERROR, message).await;
+        }
+    }
+
+    async fn post(&self, run: &Run) {
+        if !run.is_cancelled() {
+            let files = lock(&self.noticeboard).post(&run.buffer.uri, run.reports());
+            self.publish(files).await;
+        }
+    }
+
+    async fn publish(&self, files: BTreeSet<Url>) {
+        for uri in files {
+            // A model that is still being checked will publish its own file, and until then has nothing to say of it.
+            if self.run(&uri).is_some() && !lock(&self.noticeboard).is_current(&uri) {
+                continue;
+            }
+            let diagnostics = self.reports_on(&uri).into_iter().map(|report| report.diagnostic).collect();
+            let version = self.buffers.get(&uri).map(|buffer| buffer.version);
+            self.client.publish_diagnostics(uri, diagnostics, version).await;
+        }
+    }
+
+    pub(crate) fn reports_on(&self, uri: &Url) -> Vec<Report> {
+        lock(&self.noticeboard).of_file(uri)
+    }
+
+    fn run(&self, uri: &Url) -> Option<Arc<Run>> {
+        lock(&self.runs).get(uri).cloned()
+    }
+
+    /// Answers a request about a model from its present text, or with `None` if it is no open model.
+    ///
+    /// If the model is edited meanwhile, the request's positions mean nothing any more, and it fails. If only an
+    /// import or a setting changes, it is answered anew.
+    pub(crate) async fn ask<T: Send + 'static>(
+        &self,
+        uri: &Url,
+        stage: Stage,
+        query: impl Fn(View<'_>) -> Option<T> + Send + Sync + 'static,
+    ) -> Result<Option<T>> {
+        let Some(mut run) = self.run(uri) else { return Ok(None) };
+        let query = Arc::new(query);
+        loop {
+            let progress = run.reach(stage).await;
+            let (asked, query, abilities) = (Arc::clone(&run), Arc::clone(&query), *lock(&self.abilities));
+            let answer = guarded(move || {
+                let (snapshot, analysis) = (progress.snapshot.as_deref()?, progress.analysis.as_deref());
+                query(View { run: &asked, snapshot, analysis, abilities })
+            });
+            let answer = answer.await;
+            if !run.is_cancelled() {
+                return answer;
+            }
+            let next = self.run(uri).filter(|next| Arc::ptr_eq(&next.buffer.text, &run.buffer.text));
+            run = next.ok_or(Error::new(ErrorCode::ContentModified))?;
+        }
+    }
+}
