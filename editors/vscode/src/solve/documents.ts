@@ -5,6 +5,7 @@ import { homedir } from "node:os";
 import * as path from "node:path";
 import * as vscode from "vscode";
 
+import { inputsOf } from "./inputs";
 import type { Model, Question, Request } from "./request";
 
 /** The document at `target` if that is a URI, or else the model that the user is looking at. */
@@ -25,17 +26,17 @@ export function requestFor(question: Question, document: vscode.TextDocument): R
     data: strings(shared.get("data")),
     timeLimit: own.get("timeLimit", 0),
     extraArguments: strings(own.get("arguments")),
-    maxLines: own.get("maxLines", 10_000),
+    maxLines: own.get("maxLines", 2000),
   };
 }
 
-/** The names of other unsaved files that the model may read. fdmc reads them from the disk. */
-export function unsavedInputs(document: vscode.TextDocument, request: Request): string[] {
-  if (request.data.length === 0 && !/\b(import|data)\s*["']/.test(document.getText())) return [];
-  return vscode.workspace.textDocuments
-    .filter((other) => other !== document && other.isDirty && other.uri.scheme === "file")
-    .filter((other) => ["fdm", "json"].includes(other.languageId))
-    .map((other) => path.basename(other.fileName));
+/** The names of the model's imports and data files that have unsaved changes. fdmc reads them from the disk. */
+export function unsavedInputs(document: vscode.TextDocument, { model, data }: Request): string[] {
+  const unsaved = vscode.workspace.textDocuments.filter((other) => other !== document && other.isDirty);
+  if (unsaved.length === 0) return [];
+  const inputs = inputsOf(document.getText(), model.directory);
+  for (const file of data) inputs.add(path.resolve(model.directory, file));
+  return unsaved.filter(({ fileName }) => inputs.has(fileName)).map(({ fileName }) => path.basename(fileName));
 }
 
 function modelOf(document: vscode.TextDocument): Model {

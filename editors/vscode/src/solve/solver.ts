@@ -59,7 +59,7 @@ export class Solver implements vscode.Disposable {
       for (const view of this.views) view.append?.(text);
     });
     for (const name of unsavedInputs(document, request)) {
-      transcript.note(`${name} has unsaved changes. If the model reads it, it gets the saved text.`);
+      transcript.note(`${name} has unsaved changes, which this search does not see.`);
     }
     const started = performance.now();
     const ending = await run(solveInvocation(program, request), transcript, stop);
