@@ -16,6 +16,7 @@ mod problem;
 mod query;
 mod residual;
 mod shape;
+mod shard;
 mod solve;
 mod table;
 
@@ -24,4 +25,5 @@ pub use load::{Input, Limits, Loaded, Text, load, unreadable};
 pub use pending::{Pending, Role};
 pub use problem::Problem;
 pub use query::Query;
+pub use shard::Shard;
 pub use solve::{Found, GoalName, Outcome, Question, is_fault};

@@ -3,10 +3,10 @@
 use std::ops::ControlFlow;
 
 use fdm_lower::{Halt, Instance};
-use fdm_solver::{Event, Model, Report, Search, Solution, Stop};
+use fdm_solver::{Event, Model, Progress, Report, Search, Solution, Stop};
 use fdm_syntax::Diagnostic;
 
-use crate::{Problem, listing};
+use crate::{Problem, Shard, listing};
 
 /// Which solutions are wanted, and how to look for them.
 #[derive(Clone, Debug)]
@@ -24,11 +24,13 @@ pub struct Question {
     pub seed: u64,
     /// The most threads to use.
     pub threads: usize,
+    /// Searches only this part, as if it were the whole.
+    pub shard: Option<Shard>,
 }
 
 impl Default for Question {
     fn default() -> Self {
-        Self { limit: Some(1), only_optimal: false, count_only: false, free: false, seed: 0, threads: 1 }
+        Self { limit: Some(1), only_optimal: false, count_only: false, free: false, seed: 0, threads: 1, shard: None }
     }
 }
 
@@ -46,6 +48,9 @@ impl Question {
         }
         if self.free {
             search = search.free();
+        }
+        if let Some(shard) = self.shard {
+            search = search.shard(shard.number() - 1, shard.count());
         }
         search.seed(self.seed).threads(self.threads)
     }
@@ -116,11 +121,25 @@ pub struct GoalName {
 
 impl Problem {
     /// Searches, and tells `listener` of each solution as it is found. The listener may end the search.
-    pub fn solve(&mut self, question: &Question, mut listener: impl FnMut(Found<'_>) -> ControlFlow<()>) -> Outcome {
+    pub fn solve(&mut self, question: &Question, listener: impl FnMut(Found<'_>) -> ControlFlow<()>) -> Outcome {
+        self.solve_watched(question, listener, |_| {})
+    }
+
+    /// Like [`solve`](Self::solve), and tells `watcher` a few times a second how far the search has come.
+    pub fn solve_watched(
+        &mut self,
+        question: &Question,
+        mut listener: impl FnMut(Found<'_>) -> ControlFlow<()>,
+        mut watcher: impl FnMut(&Progress),
+    ) -> Outcome {
         let report = self.ask(|solver, instance| {
             solver.solve(question.refine(instance.search()), |model, event| match event {
                 Event::Solution(solution) => listener(Found { solution, is_progress: false, instance, model }),
                 Event::Improved(solution) => listener(Found { solution, is_progress: true, instance, model }),
+                Event::Progress(progress) => {
+                    watcher(progress);
+                    ControlFlow::Continue(())
+                }
                 _ => ControlFlow::Continue(()),
             })
         });

@@ -4,6 +4,7 @@ use std::io::{self, IsTerminal, Write};
 use std::sync::{Mutex, MutexGuard, PoisonError};
 
 use crate::exit::Exit;
+use crate::progress::Meter;
 
 /// Results wait until there are this many bytes, or until the supervisor's next round.
 const BATCH: usize = 1 << 16;
@@ -20,6 +21,8 @@ pub(crate) struct Output {
     last_words: Option<LastWords>,
     /// The exit status, once all results are in.
     finished: Option<Exit>,
+    /// Present while progress is shown.
+    pub(crate) meter: Option<Meter>,
 }
 
 /// Gives the end of the output, from the reason for stopping.
@@ -38,14 +41,17 @@ impl Console {
     /// Adds the last result, after which the work is never abandoned.
     pub(crate) fn finish(&self, text: &str, exit: Exit) -> Exit {
         let mut output = self.lock();
-        output.finished = Some(exit);
+        output.close(exit);
         output.print(text);
         exit
     }
 
     /// Writes to standard error, after the results so far.
     pub(crate) fn tell(&self, text: &str) {
-        self.lock().flush();
+        let mut output = self.lock();
+        output.flush();
+        output.meter.iter_mut().for_each(Meter::make_way);
+        drop(output);
         tell_at_once(text);
     }
 }
@@ -71,11 +77,26 @@ impl Output {
     pub(crate) fn abandon(&mut self, stop: fdm_solver::Stop) {
         if self.finished.is_none() {
             let words = self.last_words.take().map(|words| words(stop));
-            self.finished = Some(Exit::Stopped);
+            self.close(Exit::Stopped);
             self.print(&words.unwrap_or_default());
             self.flush();
             Exit::Stopped.now();
         }
+    }
+
+    fn close(&mut self, exit: Exit) {
+        self.finished = Some(exit);
+        self.end_progress();
+    }
+
+    fn end_progress(&mut self) {
+        self.meter.take().iter_mut().for_each(Meter::make_way);
+    }
+
+    /// Writes what is waiting, and brings the progress up to date.
+    pub(crate) fn refresh(&mut self) {
+        self.flush();
+        self.meter.iter_mut().for_each(Meter::draw);
     }
 
     /// Writes what is waiting. If nobody reads it any more, the process ends quietly.
@@ -83,11 +104,13 @@ impl Output {
         if self.pending.is_empty() {
             return;
         }
+        self.meter.iter_mut().for_each(Meter::make_way_for_results);
         let mut stdout = io::stdout().lock();
         match stdout.write_all(&self.pending).and_then(|()| stdout.flush()) {
             Ok(()) => self.pending.clear(),
             Err(error) if error.kind() == io::ErrorKind::BrokenPipe => self.finished.unwrap_or(Exit::Done).now(),
             Err(error) => {
+                self.end_progress();
                 tell_at_once(&format!("Error: cannot write the results: {error}\n"));
                 Exit::Fault.now();
             }

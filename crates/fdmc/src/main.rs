@@ -8,6 +8,7 @@ mod console;
 mod diagnostics;
 mod exit;
 mod limits;
+mod progress;
 mod session;
 mod supervisor;
 mod wording;

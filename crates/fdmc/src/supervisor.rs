@@ -86,7 +86,7 @@ pub(crate) fn run(stack: usize, budget: &Budget, work: impl FnOnce(&Console) -> 
                 Err(stop) if asked_to_stop.get_or_insert_with(Instant::now).elapsed() > GRACE => {
                     console.lock().abandon(stop);
                 }
-                _ => console.lock().flush(),
+                _ => console.lock().refresh(),
             }
         }
         console.tell("This is a fault in fdmc, not in the model. Please report it, with the model.\n");

@@ -6,6 +6,7 @@ mod domains;
 mod examples;
 mod harness;
 mod manual;
+mod parallel;
 mod repl;
 mod solve;
 mod stopping;

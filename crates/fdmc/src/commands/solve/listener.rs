@@ -59,6 +59,9 @@ impl<'a> Listener<'a> {
 
         let mut output = self.session.console.lock();
         if found.is_progress {
+            if let Some(meter) = &mut output.meter {
+                meter.improve(self.standing.asked.objective(found.solution.objective()));
+            }
             let mut best = self.standing.clone();
             best.add(found.solution);
             best.leave_as_last_words(&mut output, Some(self.text.clone()));

@@ -8,13 +8,14 @@ mod statistics;
 use std::num::{NonZeroU64, NonZeroUsize};
 use std::time::Instant;
 
-use fdm_analysis::{Problem, Question};
+use fdm_analysis::{Problem, Question, Shard};
 
 pub(super) use self::listener::Listener;
 pub(super) use self::standing::Asked;
 use self::standing::Standing;
 use crate::arguments::{Format, ModelArguments, positive};
 use crate::exit::Exit;
+use crate::progress::Meter;
 use crate::session::{Session, Unloaded};
 
 pub(crate) const EXAMPLES: &str = "\
@@ -22,6 +23,7 @@ Examples:
   fdmc solve queens.fdm -D n=30
   fdmc solve sudoku.fdm --unique
   fdmc solve jobshop.fdm --data week12.json --time-limit 60
+  parallel fdmc solve queens.fdm -D n=16 --count --shard {}/8 ::: $(seq 8)
   fdmc solve -e 'var x, y in 1..9; x * y == 24;' --all --format json";
 
 #[derive(clap::Args)]
@@ -55,6 +57,9 @@ pub(crate) struct Arguments {
     /// The most threads to use
     #[arg(long, value_name = "N", default_value = "1", value_parser = positive::<NonZeroUsize>, help_heading = "Search")]
     threads: NonZeroUsize,
+    /// Search only part I of N disjoint parts, counting from 1; the answer is about that part alone
+    #[arg(long, value_name = "I/N", conflicts_with = "unique", help_heading = "Search")]
+    shard: Option<Shard>,
     /// Report the work that the search took
     #[arg(long, help_heading = "Search")]
     stats: bool,
@@ -83,6 +88,7 @@ impl Arguments {
         question.free = self.search == Strategy::Free;
         question.seed = self.seed;
         question.threads = self.threads.get();
+        question.shard = self.shard;
         question
     }
 
@@ -93,6 +99,7 @@ impl Arguments {
             one: self.question().limit == Some(1) && !self.count,
             unique: self.unique,
             only_optimal: self.all_optimal && !goals.is_empty(),
+            shard: self.shard,
             goals,
         }
     }
@@ -102,6 +109,7 @@ pub(crate) fn run(arguments: &Arguments, session: &Session<'_>) -> Exit {
     let (console, started) = (session.console, Instant::now());
     let nothing_yet = Standing::new(arguments.asked(None));
     nothing_yet.leave_as_last_words(&mut console.lock(), None);
+    console.lock().meter = Meter::on_terminal();
     let problem = match session.problem(&arguments.model, arguments.solve.as_deref()) {
         Ok(problem) => problem,
         Err(Unloaded::Stopped(stop)) => {
@@ -110,9 +118,14 @@ pub(crate) fn run(arguments: &Arguments, session: &Session<'_>) -> Exit {
         Err(Unloaded::Faulty) => return console.finish(&nothing_yet.after_fault(None), Exit::Fault),
     };
     let compile_time = started.elapsed();
+    console.lock().meter.iter_mut().for_each(Meter::begin_search);
 
     let mut listener = Listener::new(session, arguments.asked(Some(problem)), problem);
-    let outcome = problem.solve(&arguments.question(), |found| listener.hear(&found));
+    let outcome = problem.solve_watched(
+        &arguments.question(),
+        |found| listener.hear(&found),
+        |progress| console.lock().meter.iter_mut().for_each(|meter| meter.advance(progress)),
+    );
     let statistics = arguments.stats.then(|| statistics::Table::new(&outcome.report.statistics, compile_time));
     let (last_line, exit) = listener.end(outcome, problem, statistics.as_ref());
     console.finish(&last_line, exit);

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use fdm_analysis::GoalName;
+use fdm_analysis::{GoalName, Shard};
 use fdm_solver::{Int, Report, Solution, Status, Stop};
 use serde_json::json;
 
@@ -18,13 +18,14 @@ pub(crate) struct Asked {
     pub(crate) one: bool,
     pub(crate) unique: bool,
     pub(crate) only_optimal: bool,
+    pub(crate) shard: Option<Shard>,
     pub(crate) goals: Vec<GoalName>,
 }
 
 impl Asked {
     /// A plain listing of solutions.
     pub(crate) fn several(format: Format) -> Self {
-        Self { format, one: false, unique: false, only_optimal: false, goals: Vec::new() }
+        Self { format, one: false, unique: false, only_optimal: false, shard: None, goals: Vec::new() }
     }
 
     /// Such as `makespan = 55, cost = 3`.
@@ -88,9 +89,10 @@ impl Standing {
     }
 
     pub(super) fn last_line(&self, statistics: Option<&statistics::Table>) -> String {
-        match self.asked.format {
-            Format::Text => self.sentence() + "\n",
-            Format::Json => format!("{}\n", self.json(statistics)),
+        match (self.asked.format, self.asked.shard) {
+            (Format::Text, None) => self.sentence() + "\n",
+            (Format::Text, Some(shard)) => format!("Shard {shard} alone: {}\n", self.sentence()),
+            (Format::Json, _) => format!("{}\n", self.json(statistics)),
         }
     }
 
@@ -103,6 +105,9 @@ impl Standing {
         };
         let mut line =
             json!({"type": "status", "status": status, "solutions": self.solutions, "complete": self.complete});
+        if let Some(shard) = self.asked.shard {
+            line["shard"] = json!({"index": shard.number(), "count": shard.count()});
+        }
         if let Some(statistics) = statistics {
             line["statistics"] = statistics.json();
         }
