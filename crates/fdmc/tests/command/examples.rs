@@ -24,6 +24,8 @@ macro_rules! examples {
 }
 
 examples! {
+    all_interval: Count(40),
+    colouring: Count(120),
     costas: Count(444),
     factorial "product=479001600": Only("n", "12"),
     golomb "n=7": Optimum(25),
@@ -31,6 +33,7 @@ examples! {
     jobshop: Optimum(38),
     kakuro: Only("cell", "860031 341086 032165 578640 890796 680075"),
     killer_sudoku: Only("cell", "216347598 793825614 845961327 481739256 967152483 532486971 174593862 329618745 658274139"),
+    knapsack: Optimum(28),
     knights_tour: Satisfies(is_knights_tour),
     langford: Count(300),
     latin: Only("cell", "1756234 7364152 3175426 5231647 4612573 2547361 6423715"),
