@@ -1,4 +1,4 @@
-//! Bytes to text, however the file was saved.
+//! Bytes to text, however the file was saved, and back.
 
 use encoding_rs::{Encoding, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
@@ -10,6 +10,20 @@ pub fn decode(bytes: Vec<u8>) -> String {
     }
     String::from_utf8(bytes)
         .unwrap_or_else(|error| WINDOWS_1252.decode_without_bom_handling(error.as_bytes()).0.into_owned())
+}
+
+/// Encodes a text as `original` is encoded, with a byte-order mark if that has one. A character that Windows-1252
+/// lacks does not come back from [`decode`].
+pub fn encode_like(original: &[u8], text: &str) -> Vec<u8> {
+    let marked = Encoding::for_bom(original);
+    let mut bytes = original[..marked.map_or(0, |(_, length)| length)].to_vec();
+    match marked.map(|(encoding, _)| encoding).or_else(|| unmarked_utf16(original)) {
+        Some(encoding) if encoding == UTF_16LE => bytes.extend(text.encode_utf16().flat_map(u16::to_le_bytes)),
+        Some(encoding) if encoding == UTF_16BE => bytes.extend(text.encode_utf16().flat_map(u16::to_be_bytes)),
+        None if str::from_utf8(original).is_err() => bytes.extend(&*WINDOWS_1252.encode(text).0),
+        _ => bytes.extend(text.as_bytes()),
+    }
+    bytes
 }
 
 /// Eight-bit text has no zero bytes, while in UTF-16 each ASCII character has one, always on the same side.

@@ -19,7 +19,7 @@ mod token;
 pub mod tree;
 
 pub use diagnostic::{Code, Diagnostic, Edit, Fix, Label, Severity};
-pub use encoding::decode;
+pub use encoding::{decode, encode_like};
 pub use files::{DiskFiles, FileError, Files, MemoryFiles, normalize};
 pub use format::format;
 pub use lexer::tokenize;

@@ -4,7 +4,7 @@ use std::io::{self, Write};
 use std::path::Path;
 
 /// Puts `text` at `path`. An existing file keeps its permissions, and a link keeps pointing at it.
-pub(crate) fn write(path: &Path, text: &str) -> io::Result<()> {
+pub(crate) fn write(path: &Path, text: impl AsRef<[u8]>) -> io::Result<()> {
     let existing = path.metadata().ok();
     if path.is_dir() {
         return Err(io::Error::new(io::ErrorKind::IsADirectory, "it is a directory"));
@@ -23,9 +23,15 @@ pub(crate) fn write(path: &Path, text: &str) -> io::Result<()> {
     // Created like any other file, so that it is not left private.
     let mut draft = tempfile::Builder::new().prefix(".fdmc").make_in(folder, |path| std::fs::File::create_new(path))?;
     if let Some(metadata) = existing {
+        // Only a privileged user may give a file away, and only then would it change hands.
+        #[cfg(unix)]
+        {
+            use std::os::unix::fs::{MetadataExt, fchown};
+            _ = fchown(draft.as_file(), Some(metadata.uid()), Some(metadata.gid()));
+        }
         draft.as_file().set_permissions(metadata.permissions())?;
     }
-    draft.write_all(text.as_bytes())?;
+    draft.write_all(text.as_ref())?;
     draft.as_file().sync_all()?;
     draft.persist(path)?;
     Ok(())

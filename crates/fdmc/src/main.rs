@@ -17,7 +17,7 @@ use clap::Parser;
 use clap::error::{ContextKind, ContextValue};
 
 use crate::arguments::Options;
-use crate::commands::{check, compile, domains, lsp, repl, solve};
+use crate::commands::{check, compile, domains, fmt, lsp, repl, solve};
 use crate::exit::Exit;
 use crate::session::Session;
 
@@ -40,6 +40,9 @@ enum Command {
     /// Ask queries, and get domains and pending constraints as answers
     #[command(after_help = repl::HELP)]
     Repl(repl::Arguments),
+    /// Format models in place
+    #[command(after_help = fmt::EXAMPLES)]
+    Fmt(fmt::Arguments),
     /// Run the language server, for an editor
     Lsp(lsp::Arguments),
 }
@@ -52,7 +55,7 @@ Examples:
 
 Exit status:
   0  done
-  1  the answer is no: no solution, or not exactly one under --unique
+  1  the answer is no: no solution, not exactly one under --unique, or not formatted under fmt --check
   2  the model, the data or the command line is at fault
   3  stopped by time, unfolding depth or Ctrl-C; what was found is printed";
 
@@ -62,6 +65,10 @@ fn main() {
         Command::Domains(arguments) => supervise(&arguments.model.options, |session| domains::run(arguments, session)),
         Command::Check(arguments) => supervise(&arguments.options, |session| check::run(arguments, session)),
         Command::Compile(arguments) => supervise(&arguments.model.options, |session| compile::run(arguments, session)),
+        Command::Fmt(arguments) => {
+            let stack = arguments.limits.of_analysis().stack_bytes();
+            supervisor::run(stack, &Default::default(), |console| fmt::run(arguments, console))
+        }
         Command::Lsp(_) => lsp::run().now(),
         Command::Repl(arguments) => {
             // Each query has a budget of its own, and none ends the process.

@@ -4,6 +4,7 @@ mod check;
 mod compile;
 mod domains;
 mod examples;
+mod fmt;
 mod harness;
 mod manual;
 mod parallel;
