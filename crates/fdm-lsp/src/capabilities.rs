@@ -2,6 +2,8 @@
 
 use tower_lsp::lsp_types::*;
 
+use crate::features::tokens;
+
 /// The editor's capabilities that change what the server does.
 #[derive(Clone, Copy, Default)]
 pub(crate) struct Abilities {
@@ -9,17 +11,27 @@ pub(crate) struct Abilities {
     pub(crate) refreshes_tokens: bool,
     pub(crate) watches_files: bool,
     pub(crate) gives_settings: bool,
+    pub(crate) takes_snippets: bool,
+    pub(crate) takes_label_offsets: bool,
+    pub(crate) takes_nested_symbols: bool,
 }
 
 impl Abilities {
     pub(crate) fn of(client: &ClientCapabilities) -> Self {
         let workspace = client.workspace.clone().unwrap_or_default();
+        let document = client.text_document.clone().unwrap_or_default();
+        let parameters = document.signature_help.and_then(|it| it.signature_information?.parameter_information);
         let is_set = |flag: Option<bool>| flag == Some(true);
         Self {
             refreshes_hints: is_set(workspace.inlay_hint.and_then(|it| it.refresh_support)),
             refreshes_tokens: is_set(workspace.semantic_tokens.and_then(|it| it.refresh_support)),
             watches_files: is_set(workspace.did_change_watched_files.and_then(|it| it.dynamic_registration)),
             gives_settings: is_set(workspace.configuration),
+            takes_snippets: is_set(document.completion.and_then(|it| it.completion_item?.snippet_support)),
+            takes_label_offsets: is_set(parameters.and_then(|it| it.label_offset_support)),
+            takes_nested_symbols: is_set(
+                document.document_symbol.and_then(|it| it.hierarchical_document_symbol_support),
+            ),
         }
     }
 }
@@ -32,6 +44,31 @@ pub(crate) fn of_server() -> ServerCapabilities {
         code_action_provider: Some(
             CodeActionOptions { code_action_kinds: Some(vec![CodeActionKind::QUICKFIX]), ..Default::default() }.into(),
         ),
+        completion_provider: Some(CompletionOptions::default()),
+        signature_help_provider: Some(SignatureHelpOptions {
+            trigger_characters: Some(vec!["(".to_owned(), ",".to_owned()]),
+            retrigger_characters: Some(vec![":".to_owned(), ")".to_owned()]),
+            ..Default::default()
+        }),
+        definition_provider: Some(OneOf::Left(true)),
+        references_provider: Some(OneOf::Left(true)),
+        document_highlight_provider: Some(OneOf::Left(true)),
+        rename_provider: Some(OneOf::Right(RenameOptions {
+            prepare_provider: Some(true),
+            work_done_progress_options: Default::default(),
+        })),
+        document_symbol_provider: Some(OneOf::Left(true)),
+        workspace_symbol_provider: Some(OneOf::Left(true)),
+        semantic_tokens_provider: Some(
+            SemanticTokensOptions {
+                legend: tokens::legend(),
+                full: Some(SemanticTokensFullOptions::Bool(true)),
+                ..Default::default()
+            }
+            .into(),
+        ),
+        folding_range_provider: Some(true.into()),
+        document_formatting_provider: Some(OneOf::Left(true)),
         workspace: Some(WorkspaceServerCapabilities {
             workspace_folders: Some(WorkspaceFoldersServerCapabilities {
                 supported: Some(true),

@@ -5,6 +5,7 @@
 
 mod buffers;
 mod capabilities;
+mod discovery;
 mod features;
 mod lines;
 mod places;

@@ -3,14 +3,15 @@
 use std::sync::Arc;
 
 use serde_json::Value;
-use tower_lsp::jsonrpc::Result;
+use tower_lsp::jsonrpc::{ErrorCode, Result};
 use tower_lsp::lsp_types::*;
 use tower_lsp::{Client, LanguageServer};
 
 use crate::buffers::{Buffer, identity, lock, path_of};
 use crate::capabilities::{self, Abilities};
-use crate::features::{domains, fixes};
+use crate::features::{domains, fixes, layout, navigation, symbols, tokens, typing};
 use crate::run::Stage::{Analysed, Checked};
+use crate::run::guarded;
 use crate::settings::{self, Settings};
 use crate::workspace::Workspace;
 
@@ -123,5 +124,78 @@ impl LanguageServer for Server {
         let uri = &params.text_document.uri;
         let own = self.0.ask(uri, Checked, |view| Some(view.run.reports())).await?;
         Ok(Some(fixes::code_actions(&[own.unwrap_or_default(), self.0.reports_on(uri)].concat(), &params)))
+    }
+
+    async fn completion(&self, params: CompletionParams) -> Result<Option<CompletionResponse>> {
+        let TextDocumentPositionParams { text_document, position } = params.text_document_position;
+        match self
+            .0
+            .ask(&text_document.uri, Checked, move |view| Some(typing::completion(&view, position).into()))
+            .await
+        {
+            // After an error the editor would offer nothing for this word. This makes it ask again.
+            Err(error) if error.code == ErrorCode::ContentModified => {
+                Ok(Some(CompletionList { is_incomplete: true, items: Vec::new() }.into()))
+            }
+            answer => answer,
+        }
+    }
+
+    async fn signature_help(&self, params: SignatureHelpParams) -> Result<Option<SignatureHelp>> {
+        let TextDocumentPositionParams { text_document, position } = params.text_document_position_params;
+        self.0.ask(&text_document.uri, Checked, move |view| typing::signature_help(&view, position)).await
+    }
+
+    async fn goto_definition(&self, params: GotoDefinitionParams) -> Result<Option<GotoDefinitionResponse>> {
+        let TextDocumentPositionParams { text_document, position } = params.text_document_position_params;
+        self.0.ask(&text_document.uri, Checked, move |view| Some(navigation::definition(&view, position)?.into())).await
+    }
+
+    async fn document_highlight(&self, params: DocumentHighlightParams) -> Result<Option<Vec<DocumentHighlight>>> {
+        let TextDocumentPositionParams { text_document, position } = params.text_document_position_params;
+        self.0.ask(&text_document.uri, Checked, move |view| Some(navigation::highlights(&view, position))).await
+    }
+
+    async fn references(&self, params: ReferenceParams) -> Result<Option<Vec<Location>>> {
+        let TextDocumentPositionParams { text_document, position } = params.text_document_position;
+        let with_declaration = params.context.include_declaration;
+        self.0
+            .ask(&text_document.uri, Checked, move |view| navigation::references(&view, position, with_declaration))
+            .await
+    }
+
+    async fn prepare_rename(&self, params: TextDocumentPositionParams) -> Result<Option<PrepareRenameResponse>> {
+        let TextDocumentPositionParams { text_document, position } = params;
+        let range = self.0.ask(&text_document.uri, Checked, move |view| navigation::prepare_rename(&view, position));
+        Ok(range.await?.transpose()?.map(PrepareRenameResponse::Range))
+    }
+
+    async fn rename(&self, params: RenameParams) -> Result<Option<WorkspaceEdit>> {
+        let (TextDocumentPositionParams { text_document, position }, name) =
+            (params.text_document_position, params.new_name);
+        let edit =
+            self.0.ask(&text_document.uri, Checked, move |view| Some(navigation::rename(&view, position, &name)));
+        edit.await?.transpose()
+    }
+
+    async fn document_symbol(&self, params: DocumentSymbolParams) -> Result<Option<DocumentSymbolResponse>> {
+        self.0.ask(&params.text_document.uri, Checked, |view| Some(symbols::of_document(&view))).await
+    }
+
+    async fn symbol(&self, params: WorkspaceSymbolParams) -> Result<Option<Vec<SymbolInformation>>> {
+        let (folders, buffers) = (lock(&self.0.folders).clone(), self.0.buffers.clone());
+        guarded(move || Some(symbols::of_workspace(&params.query, &folders, &buffers))).await
+    }
+
+    async fn semantic_tokens_full(&self, params: SemanticTokensParams) -> Result<Option<SemanticTokensResult>> {
+        self.0.ask(&params.text_document.uri, Checked, |view| Some(tokens::semantic_tokens(&view).into())).await
+    }
+
+    async fn folding_range(&self, params: FoldingRangeParams) -> Result<Option<Vec<FoldingRange>>> {
+        self.0.ask(&params.text_document.uri, Checked, |view| Some(layout::folding_ranges(&view))).await
+    }
+
+    async fn formatting(&self, params: DocumentFormattingParams) -> Result<Option<Vec<TextEdit>>> {
+        self.0.ask(&params.text_document.uri, Checked, |view| layout::formatting(&view)).await
     }
 }

@@ -39,6 +39,7 @@ pub(crate) struct View<'a> {
     /// Absent if it was not waited for, or has failed.
     pub(crate) analysis: Option<&'a Analysis>,
     pub(crate) abilities: Abilities,
+    pub(crate) folders: Vec<PathBuf>,
 }
 
 impl Workspace {
@@ -175,9 +176,10 @@ impl Workspace {
         loop {
             let progress = run.reach(stage).await;
             let (asked, query, abilities) = (Arc::clone(&run), Arc::clone(&query), *lock(&self.abilities));
+            let folders = lock(&self.folders).clone();
             let answer = guarded(move || {
                 let (snapshot, analysis) = (progress.snapshot.as_deref()?, progress.analysis.as_deref());
-                query(View { run: &asked, snapshot, analysis, abilities })
+                query(View { run: &asked, snapshot, analysis, abilities, folders })
             });
             let answer = answer.await;
             if !run.is_cancelled() {

@@ -3,10 +3,10 @@
 use std::sync::Arc;
 
 use fdm_lower::codes::{ALWAYS_FALSE, IGNORED_KEY, UNKNOWN_KEY};
-use fdm_lower::{Nested, Recorded};
+use fdm_lower::{Nested, Recorded, Scalar};
 use fdm_solver::{Budget, Domain, IntExpr, Stop};
 use fdm_syntax::{Diagnostic, Files, Sources, Span};
-use fdm_types::{DefinitionId, Program};
+use fdm_types::{DefinitionId, ExprKind, Program};
 
 use super::CheckedModel;
 use crate::{Domains, Finding, Limits, Problem, codes};
@@ -107,6 +107,13 @@ impl Analysis {
     /// What the expression at `span` stood for. Nothing if flattening was cut short, since a part would mislead.
     pub(super) fn values_at(&self, span: Span) -> Vec<Nested<Recorded>> {
         if self.is_flattened { self.problem.instance.recorded(span) } else { Vec::new() }
+    }
+
+    /// The value of an integer literal, which flattening does not record.
+    pub(super) fn literal_at(&self, span: Span) -> Option<Nested<Recorded>> {
+        let program = self.program();
+        let ExprKind::Int(value) = program[program.expr_at(span)?].kind else { return None };
+        Some(Nested::One(Recorded::Fixed(Scalar::Int(value.into()))))
     }
 
     /// What a name stood for where it is used.

@@ -1,6 +1,6 @@
 //! A model that is parsed and type-checked, however broken it is.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use fdm_lower::DataFile;
@@ -76,6 +76,18 @@ impl CheckedModel {
 
     pub(super) fn resolve(&self, path: &FilePath) -> PathBuf {
         self.sources[path.span.file].resolve(&path.text)
+    }
+
+    pub(super) fn file_name(&self, file: FileId) -> String {
+        self.sources[file]
+            .path()
+            .and_then(Path::file_name)
+            .map_or("this model".to_owned(), |it| it.display().to_string())
+    }
+
+    /// A place, for a message.
+    pub(super) fn place(&self, span: Span) -> String {
+        format!("line {} of {}", self.sources.position(span).line, self.file_name(span.file))
     }
 
     fn params(&self) -> impl Iterator<Item = &str> {

@@ -1,6 +1,6 @@
 //! Finds what stands at a place in a syntax tree, and walks over all of one.
 
-use fdm_syntax::tree::{ExprId, Stmt, StmtId, StmtKind};
+use fdm_syntax::tree::{Expr, ExprId, Stmt, StmtId, StmtKind};
 use fdm_syntax::{Span, Tree};
 
 /// The innermost statement at a place, and its expressions around that place.
@@ -30,7 +30,7 @@ impl<'t> Cursor<'t> {
 }
 
 /// The expressions of a statement, outside its blocks.
-pub(super) fn own_exprs(statement: &StmtKind) -> Vec<ExprId> {
+fn own_exprs(statement: &StmtKind) -> Vec<ExprId> {
     match statement {
         StmtKind::Error(_) | StmtKind::Data(_) | StmtKind::Import(_) | StmtKind::Enum { .. } | StmtKind::Rel(_) => {
             Vec::new()
@@ -64,5 +64,19 @@ pub(super) fn statements(tree: &Tree) -> impl Iterator<Item = &Stmt> {
         pending.extend(statement.kind.blocks().flat_map(|block| &block.statements));
         pending[first..].reverse();
         Some(statement)
+    })
+}
+
+/// Every expression at any depth, in no particular order.
+pub(super) fn exprs(tree: &Tree) -> impl Iterator<Item = &Expr> {
+    within(tree, statements(tree).flat_map(|statement| own_exprs(&statement.kind)).collect())
+}
+
+/// These expressions, and all that are inside them.
+pub(super) fn within(tree: &Tree, mut pending: Vec<ExprId>) -> impl Iterator<Item = &Expr> {
+    std::iter::from_fn(move || {
+        let expr = &tree[pending.pop()?];
+        expr.kind.for_each_child(|child| pending.push(child));
+        Some(expr)
     })
 }

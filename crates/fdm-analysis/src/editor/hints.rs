@@ -19,7 +19,7 @@ const LONGEST_LABEL: usize = 40;
 pub struct Hint {
     /// The unknown with its dimensions, which the hint follows.
     pub after: Span,
-    /// Such as `= 9`, `in 2..8` or `21 fixed, 60 narrowed`.
+    /// Such as `= 9`, `in 2..8` or `(21 fixed, 60 narrowed)`.
     pub label: String,
 }
 
@@ -75,11 +75,11 @@ impl Analysis {
         if fixed.len() == cells.len() {
             let values = domains.iter().take(LONGEST_LABEL).map(text).collect::<Vec<_>>().join(", ");
             let is_short = rank == 1 && values.len() <= LONGEST_LABEL;
-            return Some(if is_short { format!("= [{values}]") } else { format!("all {} fixed", cells.len()) });
+            return Some(if is_short { format!("= [{values}]") } else { format!("(all {} fixed)", cells.len()) });
         }
         let counts = [(fixed.len(), "fixed"), (narrowed.len(), "narrowed")].into_iter().filter(|(count, _)| *count > 0);
         let parts: Vec<String> =
             overall.into_iter().chain(counts.map(|(count, how)| format!("{count} {how}"))).collect();
-        Some(parts.join(", "))
+        Some(format!("({})", parts.join(", ")))
     }
 }

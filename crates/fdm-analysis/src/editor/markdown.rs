@@ -25,6 +25,11 @@ impl Markdown {
         self.paragraph(&format!("{fence}fdm\n{}\n{fence}", text.trim_end()));
     }
 
+    /// Adds to the block that was added last, from the end of its last line. `text` has no backticks.
+    pub(super) fn extend_block(&mut self, text: &str) {
+        self.0.insert_str(self.0.rfind('\n').unwrap_or(0), text);
+    }
+
     /// Parts what follows from what is there.
     pub(super) fn rule(&mut self) {
         if !self.0.is_empty() {

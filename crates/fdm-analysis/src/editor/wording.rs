@@ -7,9 +7,10 @@ pub(super) fn abridged(text: &str, most: usize) -> String {
     }
     let head = &text[..text.floor_char_boundary(most * 2 / 3)];
     let tail = &text[text.ceil_char_boundary(text.len() - most / 3)..];
-    for separator in [" | ", ", ", " "] {
+    // A list of cells is not cut within a cell's indices.
+    for (separator, gap) in [(" | ", " | … | "), ("], ", "], …, "), (", ", ", …, "), (" ", " … ")] {
         if let (Some((head, _)), Some((_, tail))) = (head.rsplit_once(separator), tail.split_once(separator)) {
-            return [head, "…", tail].join(separator);
+            return [head, gap, tail].concat();
         }
     }
     format!("{head}…{tail}")

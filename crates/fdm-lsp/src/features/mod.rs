@@ -2,6 +2,11 @@
 
 pub(crate) mod domains;
 pub(crate) mod fixes;
+pub(crate) mod layout;
+pub(crate) mod navigation;
+pub(crate) mod symbols;
+pub(crate) mod tokens;
+pub(crate) mod typing;
 
 use tower_lsp::lsp_types::{MarkupContent, MarkupKind};
 

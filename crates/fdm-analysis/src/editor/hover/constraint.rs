@@ -38,6 +38,7 @@ impl Writer<'_> {
             }
         });
         if let Some(open) = open.filter(|open| !open.is_empty()) {
+            self.write_doc();
             self.markdown.paragraph("Pending:");
             self.write_open_list(&open);
         }

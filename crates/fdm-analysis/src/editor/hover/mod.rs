@@ -11,7 +11,7 @@ use fdm_syntax::tree::{ExprKind, StmtKind};
 use fdm_types::{Base, DefinitionId, DefinitionKind, Reference, Target};
 
 use super::cursor::Cursor;
-use super::markdown::Markdown;
+use super::markdown::{Markdown, code};
 use super::wording::{abridged, first_lines};
 use super::{Analysis, CheckedModel, signature};
 use crate::Finding;
@@ -36,8 +36,12 @@ struct Writer<'a> {
     analysis: &'a Analysis,
     budget: &'a Budget,
     markdown: &'a mut Markdown,
+    /// The doc comment, until it is written. Editors show little of a hover at first, so the domains come before it.
+    doc: Option<&'a str>,
     /// Whether the hover depends on propagation, and so must say what that was not able to do.
     needs_domains: bool,
+    /// Such as " for `q[i]`", where the heading names the array and the values are those of a part.
+    for_part: String,
 }
 
 /// What a hover is about.
@@ -58,10 +62,24 @@ impl CheckedModel {
         let subject = self.subject(place)?;
         let mut markdown = Markdown::default();
         self.write_heading(&mut markdown, &subject);
+        let doc = match subject.name.map(|name| name.target) {
+            Some(Target::Definition(id)) => self.program[id].doc.as_deref(),
+            _ => None,
+        };
         if let Some(analysis) = analysis {
-            let mut writer = Writer { analysis, budget, markdown: &mut markdown, needs_domains: false };
+            let mut writer = Writer {
+                analysis,
+                budget,
+                markdown: &mut markdown,
+                doc,
+                needs_domains: false,
+                for_part: String::new(),
+            };
             writer.write(&subject);
+            writer.write_doc();
             writer.write_caveat();
+        } else if let Some(doc) = doc {
+            markdown.prose(doc);
         }
         if let Some(Reference { target: Target::Builtin(builtin), .. }) = subject.name {
             markdown.rule();
@@ -83,8 +101,12 @@ impl CheckedModel {
         }
         let cursor = Cursor::at(tree, name.map_or(character, |name| name.span))?;
         let expr = described_expr(&cursor, name);
+        let is_value = name.is_some_and(|name| match name.target {
+            Target::Definition(id) => signature::parameters(&self.program, id).is_none(),
+            _ => false,
+        });
         let statement = match (&cursor.statement.kind, expr) {
-            (StmtKind::Constraint(whole), Some(expr)) => tree[tree.without_parens(*whole)].span == expr,
+            (StmtKind::Constraint(whole), Some(expr)) => tree[tree.without_parens(*whole)].span == expr && !is_value,
             (StmtKind::Constraint(_), None) => name.is_none(),
             (StmtKind::For(..) | StmtKind::If { .. } | StmtKind::Rule { .. }, None) => {
                 name.is_none() && under.is_some_and(|c| !c.is_whitespace())
@@ -92,10 +114,7 @@ impl CheckedModel {
             _ => false,
         };
         let statement = statement.then_some(cursor.statement.span);
-        let is_indexed =
-            |name: &Reference| matches!(name.target, Target::Definition(id) if self.program[id].ty.rank > 0);
-        let span = name.filter(|name| !is_indexed(name)).map(|name| name.span);
-        let span = span.or(expr).or(name.map(|name| name.span)).or(statement)?;
+        let span = expr.filter(|_| is_value).or(name.map(|name| name.span)).or(expr).or(statement)?;
         // The values of a `let` are those of what it names.
         let named = match cursor.statement.kind {
             StmtKind::Let { name, value } if name.span == span => Some(tree[tree.without_parens(value)].span),
@@ -107,12 +126,7 @@ impl CheckedModel {
     fn write_heading(&self, markdown: &mut Markdown, subject: &Subject) {
         let program = &self.program;
         match subject.name.map(|name| name.target) {
-            Some(Target::Definition(id)) => {
-                markdown.block(&signature::declaration(program, id));
-                if let Some(doc) = &program[id].doc {
-                    markdown.prose(doc);
-                }
-            }
+            Some(Target::Definition(id)) => markdown.block(&signature::declaration(program, id)),
             Some(Target::Builtin(builtin)) => markdown.block(&builtin.entry().signature()),
             Some(Target::SearchOption(option)) => {
                 markdown.block(&format!("with {}", option.name()));
@@ -121,8 +135,9 @@ impl CheckedModel {
             _ => {
                 let expr = subject.expr.and_then(|span| program.expr_at(span)).map(|id| &program[id]);
                 if let Some(expr) = expr.filter(|expr| expr.ty.base != Base::Error) {
+                    let ty = program.type_text(expr.ty);
                     let text = self.sources.slice(subject.span).split_whitespace().collect::<Vec<_>>().join(" ");
-                    markdown.block(&format!("{}: {}", abridged(&text, LONGEST_LINE / 2), program.type_text(expr.ty)));
+                    markdown.block(&if text.len() <= LONGEST_LINE / 2 { format!("{text}: {ty}") } else { ty });
                 }
             }
         }
@@ -157,6 +172,7 @@ fn described_expr(cursor: &Cursor<'_>, name: Option<Reference>) -> Option<Span> 
 impl Writer<'_> {
     fn write(&mut self, subject: &Subject) {
         if let Some(statement) = subject.statement {
+            self.write_doc();
             return self.write_standing(statement);
         }
         match subject.name {
@@ -168,9 +184,8 @@ impl Writer<'_> {
                 if values.is_empty() {
                     return self.write_name(id, None);
                 }
-                if let Some(unknown) = self.top_level_unknown(id) {
-                    self.write_declared(&unknown.cells.leaves().into_iter().copied().collect::<Vec<_>>(), unknown.kind);
-                }
+                let written = abridged(self.analysis.sources().slice(subject.span), LONGEST_LINE / 2);
+                self.for_part = format!(" for {}", code(&written));
                 self.write_values(subject.span, &values);
             }
             _ => subject.expr.into_iter().for_each(|span| self.write_values(span, &self.analysis.values_at(span))),
@@ -180,7 +195,8 @@ impl Writer<'_> {
     /// `expr` is this use of the name, or what a `let` names.
     fn write_name(&mut self, id: DefinitionId, expr: Option<Span>) {
         let (analysis, definition) = (self.analysis, &self.analysis.program()[id]);
-        let values_here = || expr.map(|span| analysis.values_at(span)).filter(|values| !values.is_empty());
+        let values_at = |span| analysis.literal_at(span).map_or_else(|| analysis.values_at(span), |value| vec![value]);
+        let values_here = || expr.map(values_at).filter(|values| !values.is_empty());
         match definition.kind {
             DefinitionKind::Unknown if definition.scope.is_none() => self.write_unknown(id),
             DefinitionKind::Unknown => self.write_local(id),
@@ -206,6 +222,12 @@ impl Writer<'_> {
                 expr.into_iter().zip(values_here()).for_each(|(span, values)| self.write_values(span, &values));
             }
             _ => self.write_values(definition.span, &values_here().unwrap_or_else(|| analysis.values_of(id))),
+        }
+    }
+
+    fn write_doc(&mut self) {
+        if let Some(doc) = self.doc.take() {
+            self.markdown.prose(doc);
         }
     }
 

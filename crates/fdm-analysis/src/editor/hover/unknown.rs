@@ -4,32 +4,30 @@ use fdm_lower::{Kind, Nested, Unknown};
 use fdm_solver::{Domain, Var};
 use fdm_types::DefinitionId;
 
-use super::{LONGEST_LINE, Writer};
+use super::{LONGEST_LINE, MOST_LINES, Writer};
 use crate::domain_listing::DomainListing;
 use crate::editor::analysis::{open_parts, union};
 use crate::editor::markdown::code;
-use crate::editor::wording::abridged;
+use crate::editor::wording::{abridged, first_lines};
 
 /// The rows and the columns of a table.
 const WIDEST_MATRIX: usize = 16;
 /// The cells of a list.
 const LONGEST_LIST: usize = 30;
 
-impl<'a> Writer<'a> {
-    pub(super) fn top_level_unknown(&self, id: DefinitionId) -> Option<&'a Unknown> {
-        let span = self.analysis.program()[id].span;
-        self.analysis.problem.unknowns().iter().find(|unknown| unknown.span == span)
-    }
-
+impl Writer<'_> {
     pub(super) fn write_unknown(&mut self, id: DefinitionId) {
         self.needs_domains = true;
-        let Some(unknown) = self.top_level_unknown(id) else { return };
+        let span = self.analysis.program()[id].span;
+        let Some(unknown) = self.analysis.problem.unknowns().iter().find(|unknown| unknown.span == span) else {
+            return;
+        };
         let cells: Vec<Var> = unknown.cells.leaves().into_iter().copied().collect();
         if cells.is_empty() {
             return self.markdown.paragraph("It has no cells.");
         }
-        self.write_declared(&cells, unknown.kind);
         self.write_inferred(unknown);
+        self.write_declared(&cells, unknown.kind);
         self.write_pending_on(&cells);
     }
 
@@ -38,9 +36,11 @@ impl<'a> Writer<'a> {
         self.needs_domains = true;
         let (analysis, definition) = (self.analysis, &self.analysis.program()[id]);
         let values = analysis.values_of(id);
+        if analysis.domains().is_some() {
+            return self.write_values(definition.span, &values);
+        }
         let cells: Vec<Var> = open_parts(&values).flat_map(|expr| analysis.problem.model.variables_in(expr)).collect();
         self.write_declared(&cells, definition.ty.kind().unwrap_or(Kind::Int));
-        self.write_values(definition.span, &values);
     }
 
     pub(super) fn write_declared(&mut self, cells: &[Var], kind: Kind) {
@@ -61,6 +61,7 @@ impl<'a> Writer<'a> {
         if is_plain { set } else { format!("{set} ({size} values)") }
     }
 
+    /// Comes straight after the heading.
     pub(super) fn write_inferred(&mut self, unknown: &Unknown) {
         let problem = &self.analysis.problem;
         let Some(domains) = self.analysis.domains().map(|domains| domains.of(problem, unknown)) else { return };
@@ -83,13 +84,22 @@ impl<'a> Writer<'a> {
         let (shown, mut table) = (cropped(&domains, &lengths), String::new());
         DomainListing { instance: &problem.instance, unknown: &corner, domains: &shown }.write(&mut table);
 
+        // The table follows the declaration directly, which makes its own title needless.
+        let untitled = table
+            .strip_prefix(&format!("{} in", unknown.name))
+            .filter(|rest| rest.starts_with('\n') || rest.starts_with("  %"));
+        let lines = untitled.map_or_else(|| format!("\n{table}"), str::to_owned);
+        self.markdown.extend_block(&first_lines(&lines, MOST_LINES, LONGEST_LINE));
+
         let fixed = cells.iter().filter(|domain| domain.value().is_some()).count();
         let all = self.set(unknown.kind, &union(cells.iter().copied()));
         let lengths: Vec<String> = lengths.iter().map(usize::to_string).collect();
-        let cut =
-            if shown.len() < cells.len() { format!(". The first {}:", lengths.join(" × ")) } else { String::new() };
+        let cut = if shown.len() < cells.len() {
+            format!(". Shown above: the first {}", lengths.join(" × "))
+        } else {
+            String::new()
+        };
         self.markdown.paragraph(&format!("Inferred: {all} overall, {fixed} of {} cells fixed{cut}", cells.len()));
-        self.write_lines(&table);
     }
 }
 

@@ -44,9 +44,9 @@ impl Writer<'_> {
             let value = texts(&values[0]);
             let grid = value.grid();
             if !grid.contains('\n') {
-                return self.markdown.paragraph(&format!("Value: {}", code(&abridged(&grid, LONGEST_LINE))));
+                return self.write_entry("Value", &code(&abridged(&grid, LONGEST_LINE)));
             }
-            self.markdown.paragraph("Value:");
+            self.write_entry("Value", "");
             return self.write_lines(&grid);
         }
         let integer = |value: &Nested<Recorded>| match value {
@@ -54,14 +54,18 @@ impl Writer<'_> {
             _ => None,
         };
         if let Some(all) = values.iter().map(integer).collect::<Option<Domain>>() {
-            return self.markdown.paragraph(&format!("Values: {}", self.set(Kind::Int, &all)));
+            return self.write_entry("Values", &self.set(Kind::Int, &all));
         }
         let mut seen = FxHashSet::default();
         let distinct = values.iter().map(|value| texts(value).to_string()).filter(|text| seen.insert(text.clone()));
         let mut listed: Vec<String> =
             distinct.take(MOST_LISTED + 1).map(|text| code(&abridged(&text, LONGEST_LINE / 2))).collect();
         listed.iter_mut().skip(MOST_LISTED).for_each(|last| *last = "and more".to_owned());
-        self.markdown.paragraph(&format!("Values: {}", listed.join(", ")));
+        self.write_entry("Values", &listed.join(", "));
+    }
+
+    fn write_entry(&mut self, title: &str, markdown: &str) {
+        self.markdown.paragraph(format!("{title}{}: {markdown}", self.for_part).trim_end());
     }
 
     fn base_at(&self, span: Span) -> Option<Base> {
@@ -90,24 +94,25 @@ impl Writer<'_> {
         if let Some(whole) = unknowns.find(|unknown| unknown.cells.leaves().into_iter().eq(&cells)) {
             self.write_inferred(whole);
         } else if is_one && !is_array {
-            self.markdown.paragraph(&format!("Inferred: {all}"));
+            self.write_entry("Inferred", &all);
         } else {
-            let extent = if is_uniform { "in every" } else { "across" };
+            let extent = if is_uniform { "in each" } else { "across" };
             let over = match (cells.len() > 1, is_one, is_uniform) {
-                (true, _, true) => format!("one of {} cells", cells.len()),
+                (true, _, true) => format!("of {} cells", cells.len()),
                 (true, _, false) => counted(cells.len(), "cell"),
                 (false, true, true) => "element".to_owned(),
                 (false, true, false) => "the elements".to_owned(),
                 (false, false, true) => "iteration or call".to_owned(),
                 (false, false, false) => "the iterations and calls".to_owned(),
             };
-            self.markdown.paragraph(&format!("Inferred: {all} {extent} {over}"));
+            self.write_entry("Inferred", &format!("{all} {extent} {over}"));
             match (is_uniform, &cells[..]) {
                 (true, _) => {}
                 (false, []) => self.write_each(values, is_one),
                 (false, cells) => self.write_cells(cells, kind),
             }
         }
+        self.write_declared(&cells, kind);
         self.write_pending_on(&cells);
     }
 

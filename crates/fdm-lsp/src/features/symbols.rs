@@ -1,0 +1,82 @@
+//! The outline of a document, and the search for names in a workspace.
+
+use std::path::PathBuf;
+
+use fdm_analysis::editor::{CheckedModel, Heading, NameKind};
+use fdm_syntax::Files;
+use tower_lsp::lsp_types::{DocumentSymbol, DocumentSymbolResponse, SymbolInformation, SymbolKind};
+
+use crate::buffers::{Buffers, Reader};
+use crate::discovery::model_paths;
+use crate::places::Places;
+use crate::run::Snapshot;
+use crate::workspace::View;
+
+const MOST_MATCHES: usize = 1000;
+
+pub(crate) fn of_document(view: &View<'_>) -> DocumentSymbolResponse {
+    if !view.abilities.takes_nested_symbols {
+        return flat(view.snapshot).into();
+    }
+    let Snapshot { model, places } = view.snapshot;
+    nested(model.outline(CheckedModel::ROOT), places).into()
+}
+
+/// The names that have the letters of `query` in that order, in any case.
+pub(crate) fn of_workspace(query: &str, folders: &[PathBuf], buffers: &Buffers) -> Vec<SymbolInformation> {
+    let (reader, query) = (Reader::new(buffers.clone()), query.to_lowercase());
+    let is_match = |symbol: &SymbolInformation| {
+        let mut letters = symbol.name.chars().flat_map(char::to_lowercase);
+        query.chars().all(|wanted| letters.any(|letter| letter == wanted))
+    };
+    let snapshots = model_paths(folders, buffers)
+        .into_iter()
+        .filter_map(|path| Some(Snapshot::new(&buffers.uri(&path)?, reader.read(&path).ok()?.into(), &[], &reader)));
+    snapshots.flat_map(|snapshot| flat(&snapshot)).filter(is_match).take(MOST_MATCHES).collect()
+}
+
+#[expect(deprecated, reason = "the library's struct has a deprecated field and no default")]
+fn nested(headings: Vec<Heading>, places: &Places) -> Vec<DocumentSymbol> {
+    let symbols = headings.into_iter().map(|heading| DocumentSymbol {
+        name: heading.name,
+        detail: Some(heading.detail),
+        kind: icon(heading.kind),
+        range: places.range(heading.span),
+        selection_range: places.range(heading.name_span),
+        children: Some(nested(heading.children, places)).filter(|children| !children.is_empty()),
+        tags: None,
+        deprecated: None,
+    });
+    symbols.collect()
+}
+
+#[expect(deprecated, reason = "the library's struct has a deprecated field and no default")]
+fn flat(Snapshot { model, places }: &Snapshot) -> Vec<SymbolInformation> {
+    let symbol = |heading: &Heading, container: Option<&Heading>| {
+        Some(SymbolInformation {
+            name: heading.name.clone(),
+            kind: icon(heading.kind),
+            location: places.location(heading.name_span)?,
+            container_name: container.map(|container| container.name.clone()),
+            tags: None,
+            deprecated: None,
+        })
+    };
+    let mut symbols = Vec::new();
+    for heading in model.outline(CheckedModel::ROOT) {
+        symbols.extend(symbol(&heading, None));
+        symbols.extend(heading.children.iter().filter_map(|child| symbol(child, Some(&heading))));
+    }
+    symbols
+}
+
+fn icon(kind: NameKind) -> SymbolKind {
+    match kind {
+        NameKind::Param => SymbolKind::CONSTANT,
+        NameKind::Enum => SymbolKind::ENUM,
+        NameKind::EnumValue => SymbolKind::ENUM_MEMBER,
+        NameKind::Function => SymbolKind::FUNCTION,
+        NameKind::Rule => SymbolKind::NAMESPACE,
+        _ => SymbolKind::VARIABLE,
+    }
+}
