@@ -58,7 +58,3 @@ pub use root::{Inferred, Propagation};
 pub use search::{Oracle, Supports, Verdict};
 pub use solver::Solver;
 pub use strategy::{Brancher, Branching, Phase, Search, Selection, Split, State, Unfolder};
-
-fn knob(name: &str, default: i64) -> i64 {
-    std::env::var(name).map_or(default, |value| value.parse().unwrap())
-}

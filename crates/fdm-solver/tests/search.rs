@@ -230,3 +230,47 @@ fn a_relation_runs_in_every_direction() {
     assert_eq!(query(any(), any(), Search::default().at_most(4)).unwrap(), ["0 1", "1 1", "2 2", "3 6"]);
     assert!(matches!(query(any(), any(), all()), Err(Stop::DepthLimit(_))));
 }
+
+#[test]
+fn threads_and_shards_keep_the_solutions_and_their_order() {
+    let (mut model, rows) = queens(9);
+    for branching in [fdm_solver::Branching::Step, fdm_solver::Branching::Enumerate] {
+        let phase = || Phase::over(rows.clone()).select(Selection::FirstFail).branching(branching);
+        let alone = values(&mut model, Search::default().then(phase()).all(), &rows);
+        assert_eq!(values(&mut model, Search::default().then(phase()).all().threads(3), &rows), alone);
+    }
+    let (mut model, rows) = queens(7);
+    let parts = (0..3).flat_map(|index| values(&mut model, Search::default().all().shard(index, 3), &rows));
+    let listed: Vec<_> = parts.collect();
+    assert_eq!((listed.len(), listed.iter().collect::<BTreeSet<_>>().len()), (40, 40));
+}
+
+#[test]
+fn a_sparse_item_of_a_wide_range_is_not_stepped_through() {
+    let mut model = Model::new();
+    let (side, x, y) = (model.int_var(1..=2), model.int_var(10_i64.pow(15)..=10_i64.pow(15) + 3), model.int_var(0..=2));
+    let (sparse, dividend) =
+        (model.linear([(10_i64.pow(12) + 1, y), (10_i64.pow(12), x)], 0), model.linear([(7, y)], 3 * 10_i64.pow(15)));
+    let remainder = model.binary(Operator::Mod, dividend, x);
+    let listed = Search::default().then(Phase::over([sparse])).only_listed().all();
+    assert_eq!(report(&mut model, listed).solutions, 12);
+    let best = Search::default().then(Phase::over([side])).only_listed().maximize(remainder);
+    assert_eq!(values(&mut model, best, &[remainder]), [[10_i64.pow(15) + 1]]);
+}
+
+#[test]
+fn an_oracle_gives_cores_and_solutions() {
+    let mut model = Model::new();
+    let [x, y, z] = [(); 3].map(|()| model.int_var(0..=9));
+    let claims = [(x, y), (z, y), (y, x)].map(|(low, high)| model.compare(low, Relation::Lt, high));
+    let answers = Solver::new(&mut model)
+        .assuming(&claims, |oracle| [&[0, 1, 2][..], &[1, 2]].map(|assumed| oracle.ask(assumed)));
+    let [Ok(fdm_solver::Verdict::Impossible(core)), Ok(fdm_solver::Verdict::Possible(solution))] = answers.unwrap()
+    else {
+        panic!()
+    };
+    assert_eq!(core, [0, 2]);
+    assert!(
+        solution.value(&model, z) < solution.value(&model, y) && solution.value(&model, y) < solution.value(&model, x)
+    );
+}

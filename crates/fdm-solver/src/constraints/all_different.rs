@@ -1,10 +1,11 @@
 //! The values differ pairwise. A fixed value is removed from the others: O(n) for each variable that becomes fixed.
 
+use std::collections::BTreeMap;
+
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Poster;
-use crate::Domain;
-use crate::engine::{Cell, Change, Cost, Lit, Mode, Outcome, Propagator, Status, Store, View, wake};
+use crate::engine::{Cell, Change, Conflict, Cost, Lit, Mode, Outcome, Propagator, Status, Store, View, wake};
 use crate::number::Num;
 
 struct AllDifferent {
@@ -21,8 +22,8 @@ pub(super) fn post<M: Mode>(poster: &mut Poster<'_, M>, xs: &[View]) -> Change {
     if poster.is_outright() && poster.engine.are_words(&open) && open.len() <= 64 {
         return post_pairs(poster, &constants, &open);
     }
-    if M::LEARNS && xs.len() > 2 {
-        post_permutation(poster, xs)?;
+    if M::LEARNS && post_clauses(poster, xs)? {
+        return Ok(());
     }
     let done = poster.engine.store.cell(0);
     poster.add(AllDifferent { xs: xs.to_vec(), done });
@@ -45,26 +46,35 @@ fn post_pairs<M: Mode>(poster: &mut Poster<'_, M>, constants: &[View], open: &[V
     Ok(())
 }
 
-/// With as many values as variables, each value is taken. Learning gains much from knowing that.
-fn post_permutation<M: Mode>(poster: &mut Poster<'_, M>, xs: &[View]) -> Change {
+/// Under learning, speaks of the flags of each value: with as many values as variables one of them is true, and where
+/// they are few, no two are. Returns whether that says everything.
+fn post_clauses<M: Mode>(poster: &mut Poster<'_, M>, xs: &[View]) -> Result<bool, Conflict> {
     const MOST_FLAGS: i64 = 1 << 18;
-    let s = &mut poster.engine.store;
-    if xs.iter().map(|&x| s.spread(x)).sum::<i64>() > MOST_FLAGS {
-        return Ok(());
+    const MOST_PAIRS: usize = 1 << 11;
+    let (s, mut takers) = (&mut poster.engine.store, BTreeMap::<i64, Vec<Lit>>::new());
+    if xs.iter().map(|&x| s.spread(x)).sum::<i64>() > MOST_FLAGS || xs.iter().any(|&x| s.spread(x) >= 1024) {
+        return Ok(false);
     }
-    xs.iter().for_each(|&x| s.want_flags(x));
-    let values = Domain::from_ranges(xs.iter().flat_map(|&x| s.domain(x).ranges().to_vec()));
-    if values.count() < xs.len() {
-        return poster.clause(Vec::new());
+    for &x in xs {
+        s.want_flags(x);
+        for value in s.values(x).map(|value| value.clamped()).collect::<Vec<_>>() {
+            takers.entry(value).or_default().push(s.equality(x, value, None));
+        }
     }
-    if values.count() > xs.len() {
-        return Ok(());
+    if takers.len() < xs.len() {
+        poster.clause(Vec::new())?;
     }
-    for value in values.values().filter_map(|value| value.to_i64()) {
-        let takers: Vec<Lit> = xs.iter().map(|&x| poster.engine.store.equality(x, value, None)).collect();
-        poster.clause(takers)?;
+    let is_permutation = takers.len() == xs.len();
+    let is_small = takers.values().map(|flags| flags.len() * (flags.len() - 1) / 2).sum::<usize>() <= MOST_PAIRS;
+    for flags in takers.into_values() {
+        for (position, &flag) in flags.iter().enumerate().filter(|_| is_small) {
+            flags[..position].iter().try_for_each(|&rival| poster.clause(vec![!flag, !rival]))?;
+        }
+        if is_permutation {
+            poster.clause(flags)?;
+        }
     }
-    Ok(())
+    Ok(is_small)
 }
 
 impl<M: Mode> Propagator<M> for AllDifferent {

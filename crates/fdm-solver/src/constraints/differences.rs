@@ -53,7 +53,7 @@ pub(super) fn post_all<M: Mode>(poster: &mut Poster<'_, M>, flat: &Flat) -> FxHa
     }
     let (mut absorbed, degrees) =
         (FxHashSet::default(), if definitions.is_empty() { Vec::new() } else { flat.degrees() });
-    for (position, posted) in outright().filter(|_| !definitions.is_empty() && crate::knob("DIFF", 1) == 1) {
+    for (position, posted) in outright().filter(|_| !definitions.is_empty()) {
         let Constraint::Global(global) = &posted.constraint else { continue };
         let Global::AllDifferent(xs) = &**global else { continue };
         let (s, mut equations) = (&mut poster.engine.store, vec![position]);

@@ -154,9 +154,7 @@ impl<M: Mode> Poster<'_, M> {
 
     fn linear(&mut self, linear: &Linear) {
         let is_unit = linear.terms.iter().all(|term| term.0 == 1);
-        let is_short = is_unit
-            && self.guard == Lit::TRUE
-            && (linear.terms.len() <= 3 || (!M::LEARNS && !M::N::EXACT && crate::knob("SHORT", 1) == 1));
+        let is_short = is_unit && self.guard == Lit::TRUE && (linear.terms.len() <= 3 || (!M::LEARNS && !M::N::EXACT));
         match linear.relation {
             Relation::Ne => linear_not_equal::post(self, linear),
             Relation::Eq if is_short && linear.terms.len() <= 3 => short_sum::post::<M, 3>(self, linear),

@@ -191,7 +191,7 @@ impl<M: Mode> Propagator<M> for OneTree {
         } else if is_root {
             32
         } else {
-            crate::knob("ASCENT", 8) as usize
+            8
         };
         let limit = SCALE * s.max(self.budget).clamped().clamp(-(1 << 50), 1 << 50);
         self.survey(s);

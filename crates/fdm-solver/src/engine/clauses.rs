@@ -1,5 +1,7 @@
 //! Clauses, the model's and the learnt ones, with two watched literals each (Moskewicz et al., 2001).
 
+use std::collections::VecDeque;
+
 use super::{Change, Engine, Lit, Mode, Reason, Store, View};
 use crate::number::Num;
 
@@ -42,6 +44,9 @@ pub(crate) struct Clauses {
     arena: Vec<Lit>,
     /// By the signed variable whose rise makes the watched literal false.
     watches: Vec<Vec<Watch>>,
+    /// Signed variables whose watches wait for the precedences to settle, and a mark for each that does.
+    deferred: VecDeque<(u32, i64)>,
+    is_deferred: Vec<bool>,
     /// The learnt clauses that a reduction may drop.
     pub(crate) learnt: usize,
 }
@@ -102,6 +107,7 @@ impl Clauses {
         let signed = falsifier.signed() as usize;
         if signed >= self.watches.len() {
             self.watches.resize_with(signed + 1, Vec::new);
+            self.is_deferred.resize(signed + 1, false);
         }
         self.watches[signed].push(Watch { trigger: Lit::new(place, falsifier.value()), blocker });
     }
@@ -122,6 +128,19 @@ impl Clauses {
         self.arena[place as usize] = header.word();
     }
 
+    /// Puts off a visit, because precedences tend to raise one bound several times in a row.
+    #[inline]
+    pub(super) fn defer(&mut self, signed: u32, seen: i64) {
+        if self.is_deferred.get_mut(signed as usize).is_some_and(|is_deferred| !std::mem::replace(is_deferred, true)) {
+            self.deferred.push_back((signed, seen));
+        }
+    }
+
+    #[inline]
+    pub(super) fn next_deferred(&mut self) -> Option<(u32, i64)> {
+        self.deferred.pop_front().inspect(|&(signed, _)| self.is_deferred[signed as usize] = false)
+    }
+
     /// Follows the rise of a signed variable from `seen`.
     #[inline]
     pub(super) fn visit<M: Mode>(&mut self, store: &mut Store<M>, signed: u32, seen: i64) -> Change {
@@ -136,6 +155,7 @@ impl Clauses {
         }
     }
 
+    #[inline(never)]
     fn visit_watches<M: Mode>(
         &mut self,
         store: &mut Store<M>,
@@ -145,11 +165,13 @@ impl Clauses {
     ) -> Change {
         store.work += 1 + watches.len() as u64 / 8;
         let bound = store.min(View::signed(signed)).clamped();
+        // One unsigned comparison says whether a threshold lies above `seen` and within the bound.
+        let (first, count) = (seen.max(-4 * Lit::REACH) + 1, (bound - seen.max(-4 * Lit::REACH)).max(0) as u64);
         let mut next = 0;
         while let Some(watch) = watches.get_mut(next) {
             next += 1;
             let (threshold, place) = (watch.trigger.value(), watch.trigger.signed());
-            if threshold > bound || threshold <= seen || store.is_true(watch.blocker) {
+            if ((threshold - first) as u64 >= count) | store.is_true(watch.blocker) {
                 continue;
             }
             let falsifier = Lit::new(signed, threshold);

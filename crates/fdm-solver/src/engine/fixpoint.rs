@@ -15,8 +15,13 @@ impl<M: Mode> Engine<M> {
                 self.disequalities.visit(&mut self.store, var as usize)?;
             } else if let Some((signed, seen)) = self.store.moved.pop_front() {
                 self.store.slots[signed as usize >> 1].pending &= !(wake::MOVED_MIN << (signed & 1));
+                if self.precedences.visit(&mut self.store, signed, seen, &mut self.stalls)? {
+                    self.clauses.defer(signed, seen);
+                } else {
+                    self.clauses.visit(&mut self.store, signed, seen)?;
+                }
+            } else if let Some((signed, seen)) = self.clauses.next_deferred() {
                 self.clauses.visit(&mut self.store, signed, seen)?;
-                self.precedences.visit(&mut self.store, signed, seen, &mut self.stalls)?;
             } else {
                 self.wake_subscribers();
                 match self.queues.iter_mut().find_map(|queue| queue.pop_front()) {
@@ -80,7 +85,7 @@ impl<M: Mode> Engine<M> {
         {
             *length = match outcome {
                 Err(_) => *length / 4,
-                Ok(_) if store.history.events.len() > events && self.prune_div > 0 => *length / self.prune_div,
+                Ok(_) if store.history.events.len() > events => *length / 2,
                 Ok(_) => (*length + 1).min(self.longest_rest),
             };
             *left = *length / 4;

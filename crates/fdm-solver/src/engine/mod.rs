@@ -75,7 +75,6 @@ pub(crate) struct Engine<M: Mode> {
     size: u64,
     /// Under learning, the most wake-ups that a redundant propagator sits out when it has long found nothing.
     pub(crate) longest_rest: u16,
-    pub(crate) prune_div: u16,
     pub(crate) propagations: u64,
     /// The origin of the propagator that failed last.
     pub(crate) culprit: Option<ConstraintId>,
@@ -96,7 +95,6 @@ impl<M: Mode> Engine<M> {
             stalls: Default::default(),
             size: 0,
             longest_rest: 0,
-            prune_div: crate::knob("PDIV", 2) as u16,
             propagations: 0,
             culprit: None,
         }
@@ -184,6 +182,7 @@ impl<M: Mode> Engine<M> {
     #[inline]
     fn clear_queues(&mut self) {
         self.store.clear_queues();
+        while self.clauses.next_deferred().is_some() {}
         for queue in &mut self.queues {
             while let Some(id) = queue.pop_back() {
                 self.states[id as usize] = State::Idle;

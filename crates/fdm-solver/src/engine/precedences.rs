@@ -3,7 +3,7 @@
 //! Each precedence is two edges: from `x` to `y`, and from `-y` to `-x`. Their numbers differ in the last bit.
 
 use super::stalls::Stalls;
-use super::{Change, Engine, Lit, Mode, Reason, Relaxation, Store, View};
+use super::{Change, Conflict, Engine, Lit, Mode, Reason, Relaxation, Store, View};
 use crate::Int;
 use crate::number::Num;
 
@@ -52,14 +52,25 @@ impl Precedences {
         self.edges[id as usize ^ 1].to ^ 1
     }
 
-    /// Follows the rise of a signed variable from `seen`.
+    /// Follows the rise of a signed variable from `seen`, and returns whether any precedence leaves it.
     #[inline]
-    pub(super) fn visit<M: Mode>(&self, store: &mut Store<M>, signed: u32, seen: i64, stalls: &mut Stalls) -> Change {
-        let Some(lists) = self.by_signed.get(signed as usize) else { return Ok(()) };
+    pub(super) fn visit<M: Mode>(
+        &self,
+        store: &mut Store<M>,
+        signed: u32,
+        seen: i64,
+        stalls: &mut Stalls,
+    ) -> Result<bool, Conflict> {
+        let Some(lists) = self.by_signed.get(signed as usize) else { return Ok(false) };
         store.work += 1 + lists.leaving.len() as u64 / 8;
         let bound = store.min(View::signed(signed));
         for edge in &lists.leaving {
-            follow(store, signed, &bound, edge, stalls)?;
+            // Most edges have nothing to do, for reasons that are hard to predict one by one.
+            let (to, pushed) = (View::signed(edge.to), bound.plus(edge.gap));
+            let is_pushed = store.is_true(edge.guard) & (pushed > store.min(to));
+            if is_pushed | (!store.is_false(edge.guard) & (pushed > store.max(to))) {
+                follow(store, signed, &bound, edge, stalls)?;
+            }
         }
         for &(guard, first) in &lists.guarded {
             if guard.value() > seen && store.is_true(guard) {
@@ -69,7 +80,7 @@ impl Precedences {
                 }
             }
         }
-        Ok(())
+        Ok(!lists.leaving.is_empty())
     }
 
     pub(super) fn explain(&self, id: u32, implied: Lit, lits: &mut Vec<Lit>) {

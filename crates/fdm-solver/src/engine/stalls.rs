@@ -60,7 +60,7 @@ impl<M: Mode> Engine<M> {
         if spent < stalls.quiet_until.max(8 * self.size + INTERVAL) {
             return Ok(());
         }
-        if spent > 512 * self.size + if stalls.is_unsettled { 1 << 14 } else { 1 << 20 } {
+        if spent > if stalls.is_unsettled { 64 * self.size + 4 * INTERVAL } else { 512 * self.size + 256 * INTERVAL } {
             stalls.is_unsettled = true;
             self.clear_queues();
             return Ok(());

@@ -3,6 +3,7 @@
 //! A helper variable always has a value, so helpers never lose a solution, and search never tells two apart. Where
 //! an expression is undefined its helper still has a value, and a literal says that it does not count.
 
+mod cliques;
 mod costs;
 mod counters;
 mod counting;
@@ -136,6 +137,7 @@ impl Flattener {
         let start = self.settled;
         self.rewrite(start.1);
         if start == (0, 0) {
+            self.merge_cliques();
             let before = self.flat.constraints.len();
             self.bound_differences();
             self.post_costs();

@@ -64,10 +64,6 @@ impl Activity {
         }
     }
 
-    pub(super) fn score(&self, var: usize) -> f64 {
-        self.scores[var]
-    }
-
     fn score_at(&self, place: usize) -> f64 {
         self.scores[self.heap[place] as usize]
     }

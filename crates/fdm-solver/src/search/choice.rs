@@ -7,6 +7,8 @@ use crate::flatten::Flattener;
 use crate::number::Num;
 use crate::{Bound, Branching, Split, State, Stop};
 
+const WIDEST_STEPPED: i64 = 1024;
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Test {
     AtLeast,
@@ -66,9 +68,11 @@ impl<N: Num> Branch<N> {
 /// Splits an open, finite domain. `x` is negated if high values come first.
 #[inline]
 pub(super) fn split<M: Mode>(s: &Store<M>, x: View, rule: Rule, branching: Branching) -> Branch<M::N> {
-    /// Left to itself, the solver halves a domain that is wider than this.
-    const WIDEST_STEPPED: i64 = 256;
-    let is_halved = if rule == Rule::Free { s.spread(x) > WIDEST_STEPPED } else { branching == Branching::Bisect };
+    // Stepping through a wide domain may fail at value after value. Halving it gives the values in the same order,
+    // unless the rule would turn to another item between two steps.
+    let may_halve = branching == Branching::Enumerate || !matches!(rule, Rule::Min | Rule::Max | Rule::Custom(_));
+    let is_halved =
+        (branching == Branching::Bisect && rule != Rule::Free) || (may_halve && s.spread(x) > WIDEST_STEPPED);
     let reach = if is_halved { (s.max(x) - s.min(x)).div_floor(&M::N::of(2)) } else { M::N::zero() };
     Branch::at_most(x, s.min(x) + reach)
 }
@@ -84,6 +88,7 @@ impl Stage {
             Rule::MostConstrained => open.min_by_key(|&x| (s.exact_size(x), std::cmp::Reverse(degrees.get(x.var())))),
             Rule::Min => open.min_by_key(|&x| s.min(x)),
             Rule::Max => open.min_by_key(|&x| s.min(-x)),
+            Rule::Narrow => open.find(|&x| s.spread(x) <= WIDEST_STEPPED),
             Rule::Leftmost | Rule::Custom(_) => open.next(),
         }
     }

@@ -1,4 +1,5 @@
-//! The decisions of a learning search: the most active variable, steered towards the best solution so far.
+//! The decisions of a learning search: the most active variable, steered towards the best solution so far
+//! (Demirović et al., 2018), or without one towards the fullest assignment that had no conflict (Biere and Fleury, 2020).
 
 use super::Plan;
 use super::activity::Activity;
@@ -11,7 +12,8 @@ use crate::flat::Flat;
 struct Memory {
     /// The value to aim at: mostly, its value in the last solution.
     best: Option<i64>,
-    /// Its value when it was last fixed.
+    /// Its value in the fullest assignment, and when it was last fixed.
+    fullest: Option<i64>,
     last: Option<i64>,
     /// The `v` of the `[x >= v]` that last took part in a conflict.
     pivot: Option<i64>,
@@ -24,18 +26,14 @@ pub(super) struct Decider {
     memories: Vec<Memory>,
     /// The starts of tasks. Before there is a solution, placing the earliest first makes a good schedule.
     openers: Vec<View>,
-    items: Vec<View>,
+    /// The number of events in the fullest assignment.
+    record: usize,
     restarts: u64,
-    guide: u64,
-    decay: f64,
-    polarity: i64,
-    pivots: bool,
-    owner: bool,
 }
 
 impl Decider {
-    pub(super) fn new(s: &Store<Learning>, flat: &Flat, plan: &Plan, variant: usize) -> Decider {
-        let seed = plan.seed.wrapping_add(variant as u64);
+    pub(super) fn new(s: &Store<Learning>, flat: &Flat, plan: &Plan, seed: u64) -> Decider {
+        const MOST_OPENERS: usize = 20_000;
         let mut random = fastrand::Rng::with_seed(seed);
         let mut scores = vec![0.0; s.var_count()];
         for (position, x) in plan.stages.iter().flat_map(|stage| &stage.items).enumerate() {
@@ -49,25 +47,11 @@ impl Decider {
         }
         let mut activity = Activity::new();
         scores.into_iter().for_each(|score| activity.add(score * 1e-3));
-        const MOST_OPENERS: usize = 20_000;
         let tasks = flat.constraints.iter().flat_map(|posted| tasks_of(&posted.constraint));
         let mut openers: Vec<View> = tasks.map(|task| task.start).take(MOST_OPENERS).collect();
         openers.sort_unstable();
         openers.dedup();
-        let items = plan.projected_items().filter(|x| !memories[x.var()].is_cost).collect();
-        let knob = crate::knob;
-        Decider {
-            activity,
-            memories,
-            openers,
-            items,
-            restarts: 0,
-            guide: knob("GUIDE", 0) as u64,
-            decay: knob("DECAY", 950) as f64 / 1000.0,
-            polarity: knob("POL", 0),
-            pivots: knob("PIV", 1) == 1,
-            owner: knob("OWNER", 0) == 1,
-        }
+        Decider { activity, memories, openers, record: 0, restarts: 0 }
     }
 
     /// Takes in the flags that have been made since.
@@ -81,23 +65,29 @@ impl Decider {
 
     pub(super) fn note_conflict(&mut self, s: &Store<Learning>, involved: &[Lit]) {
         self.grow(s);
+        let sound = s.events_up_to(s.level() - 1);
+        if sound > self.record {
+            self.record = sound;
+            for x in s.history.events[..sound].iter().map(|event| View::of(View::signed(event.signed).var())) {
+                self.memories[x.var()].fullest = s.value(x);
+            }
+        }
         for &lit in involved {
             let memory = &mut self.memories[lit.var()];
             if !memory.is_cost {
                 memory.pivot = Some(lit.is(!lit.view().is_negated()).value());
                 self.activity.bump(lit.var());
-                if self.owner
-                    && let Some((owner, _)) = s.flagged(lit.var())
-                {
-                    self.activity.bump(owner);
-                }
             }
         }
-        self.activity.decay(self.decay);
+        self.activity.decay(0.95);
     }
 
     pub(super) fn note_restart(&mut self) {
+        const RESTARTS_PER_RECORD: u64 = 16;
         self.restarts += 1;
+        if self.restarts.is_multiple_of(RESTARTS_PER_RECORD) {
+            self.record = 0;
+        }
         if self.restarts > 2 {
             self.openers.clear();
         }
@@ -130,32 +120,24 @@ impl Decider {
         if let Some(x) = open.min_by_key(|&x| (s.min(x), s.max(x))) {
             return Some(x.at_most(s.min(x)));
         }
-        let is_guided = self.guide > 0 && self.restarts % self.guide == 0;
-        let open = self.items.iter().map(|x| View::of(x.var())).take_while(|_| is_guided).filter(|&x| !s.is_fixed(x));
-        let guided = open
-            .map(|x| (self.activity.score(x.var()).max(1e-9) / (s.size(x) - 1) as f64, x))
-            .max_by(|a, b| a.0.total_cmp(&b.0))
-            .map(|best| best.1);
-        let x = guided.or_else(|| self.activity.best(|var| !s.is_fixed(View::of(var))).map(View::of))?;
-        if self.polarity > 0 && s.flagged(x.var()).is_some_and(|(owner, _)| self.memories[owner].best.is_none()) {
-            return Some(x.at_least(1).is(self.polarity == 1));
-        }
-        let (memory, min, max) = (self.memories[x.var()], s.min(x), s.max(x));
+        let x = View::of(self.activity.best(|var| !s.is_fixed(View::of(var)))?);
         if let Some((owner, value)) = s.flagged(x.var())
             && let Some(best) = self.memories[owner].best
         {
             return Some(x.at_least(1).is(best == value));
         }
-        let has_flags = s.existing_flag(x, min).is_some() && s.existing_flag(x, max).is_some();
-        let is_boolean = s.history.root[2 * x.var()] + s.history.root[2 * x.var() + 1] == -1;
-        let remembered = memory.best.or(memory.last.filter(|_| (has_flags || is_boolean) && !memory.is_cost));
-        let target = remembered.unwrap_or(if memory.is_descending { max } else { min }).clamp(min, max);
-        if has_flags && let Some(flag) = s.existing_flag(x, if s.contains(x, &target) { target } else { min }) {
-            return Some(flag);
+        let (memory, min, max) = (self.memories[x.var()], s.min(x), s.max(x));
+        // An old value suits a choice among few. A time or an amount does better from its low end.
+        let is_choice = s.has_all_flags(x) || s.history.root[2 * x.var()] + s.history.root[2 * x.var() + 1] == -1;
+        let remembered = memory.best.or(memory.fullest.or(memory.last).filter(|_| is_choice && !memory.is_cost));
+        let end = if memory.is_descending { max } else { min };
+        let target = remembered.unwrap_or(end).clamp(min, max);
+        if s.has_all_flags(x) {
+            return s.existing_flag(x, if s.contains(x, &target) { target } else { end });
         }
         let threshold = match memory.pivot {
-            _ if max - min > WIDEST_STEPPED && memory.pivot.is_some() => min + (max - min + 1) / 2,
-            Some(pivot) if self.pivots && min < pivot && pivot <= max => pivot,
+            Some(_) if max - min > WIDEST_STEPPED => min + (max - min + 1) / 2,
+            Some(pivot) if min < pivot && pivot <= max => pivot,
             _ => target.max(min + 1),
         };
         Some(x.at_least(threshold).is(target >= threshold))

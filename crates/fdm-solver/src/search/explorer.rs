@@ -10,6 +10,8 @@ use crate::{Bound, Int, Statistics, Stop};
 
 /// The learner's turn, in conflicts.
 const TURN: u64 = 128;
+/// A problem that the learner finishes within this much work is spared the cost of neighbourhoods.
+const HEAD_START: u64 = 1 << 18;
 
 pub(super) struct Explorer<'a> {
     job: Job<'a>,
@@ -34,7 +36,6 @@ impl<'a> Explorer<'a> {
         let mut learner = Learner::new(job.flat(), job.plan, &job.budget, team.map_or(0, |team| team.1))?;
         learner.shared_vars = team.map_or(0, |_| job.flat().domains.len());
         let (job, restrictions) = (job.clone(), Vec::new());
-        let rate = crate::knob("RATE", 50) as f64 / 100.0;
         Some(Explorer {
             job,
             learner,
@@ -46,7 +47,7 @@ impl<'a> Explorer<'a> {
             is_probing: false,
             neighbourhoods: None,
             credit: 0.0,
-            rate,
+            rate: 0.5,
         })
     }
 
@@ -104,8 +105,7 @@ impl Searcher for Explorer<'_> {
                 None => {
                     let before = self.learner.work();
                     let outcome = self.learner.next(None, TURN)?;
-                    // A problem that the learner finishes at once is spared the cost of neighbourhoods.
-                    if self.best.is_some() && self.learner.work() > crate::knob("EARN", 1 << 18) as u64 {
+                    if self.best.is_some() && self.learner.work() > HEAD_START {
                         self.credit += self.rate * (self.learner.work() - before) as f64;
                     }
                     if outcome == Outcome::Found {

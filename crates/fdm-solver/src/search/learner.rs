@@ -53,19 +53,22 @@ fn luby(mut position: u64) -> u64 {
 impl<'a> Learner<'a> {
     /// `None` if there is no solution. Each `variant` searches in a way of its own.
     pub(super) fn new(flat: &Flat, plan: &'a Plan, budget: &Budget, variant: usize) -> Option<Self> {
-        let variant = variant + crate::knob("VARIANT", 0) as usize;
         let mut engine = Engine::load(flat, budget)?;
-        engine.longest_rest = crate::knob("REST", 64) as u16;
+        engine.longest_rest = [64, 8][variant % 2];
+        // What propagation removes at once, the decider need not know of.
+        if engine.propagate().is_err() && engine.store.stop.is_none() {
+            return None;
+        }
         Some(Learner {
-            decider: Decider::new(&engine.store, flat, plan, variant),
+            decider: Decider::new(&engine.store, flat, plan, plan.seed.wrapping_add(variant as u64)),
             engine,
             plan,
             analysis: Analysis::default(),
             path: Vec::new(),
             progress: Progress::Searching,
             next_restart: 0,
-            most_clauses: crate::knob("DB", 2000) as usize,
-            restart_unit: crate::knob("UNIT", [64, 200, 32][variant % 3]) as u64,
+            most_clauses: 1000,
+            restart_unit: [64, 128, 32][variant % 3],
             statistics: Statistics { engine: Learning::NAME, ..Statistics::default() },
             core: Vec::new(),
             shared_vars: 0,
@@ -163,9 +166,7 @@ impl<'a> Learner<'a> {
         self.backtrack(if is_full || !self.inbox.is_empty() { 0 } else { self.path.len() });
         if is_full {
             self.engine.clauses.reduce(&self.engine.store, MOST_CLAUSES);
-            self.most_clauses = (self.most_clauses + crate::knob("GROW", 300) as usize)
-                .min(MOST_CLAUSES)
-                .max(self.engine.clauses.learnt * 5 / 4);
+            self.most_clauses = (self.most_clauses + 150).min(MOST_CLAUSES).max(self.engine.clauses.learnt * 5 / 4);
         }
         self.inbox.drain(..).try_for_each(|nogood| self.engine.add_nogood(&nogood, 3))
     }
@@ -224,6 +225,7 @@ impl Searcher for Learner<'_> {
 
     fn next(&mut self, _: Option<&mut Host<'_, '_>>, patience: u64) -> Result<Outcome, Stop> {
         let limit = self.statistics.failures.saturating_add(patience);
+        self.engine.store.stop.clone().map_or(Ok(()), Err)?;
         if self.progress == Progress::AtSolution {
             self.pass_solution()?;
         }

@@ -15,6 +15,8 @@ pub(super) enum Rule {
     Min,
     Max,
     Free,
+    /// For goals: the first that is narrow. A wide one is better found through the variables that it depends on.
+    Narrow,
     /// The host's brancher at this position.
     Custom(usize),
 }
@@ -90,7 +92,7 @@ impl Plan {
             costs.push((if goal.maximize { -value } else { value }, goal.maximize));
         }
         let rest = implied(unlisted(&listed).into_iter().map(|expr| flattener.value(model, expr).view).collect());
-        let goals = Stage::new(costs.iter().map(|cost| cost.0).collect(), Rule::Leftmost, Branching::Bisect);
+        let goals = Stage::new(costs.iter().map(|cost| cost.0).collect(), Rule::Narrow, Branching::Bisect);
         let projected = stages.len() + if search.only_listed { 1 } else { 2 };
         stages.extend(if search.only_listed { [goals, rest] } else { [rest, goals] });
         let view = |&var: &Var| (var, flattener.value(model, model.var_expr(var)).view);

@@ -35,7 +35,7 @@ struct Cursor {
 struct Frame<N> {
     branch: Branch<N>,
     is_open: bool,
-    /// Whether the same item is split again in the last branch.
+    /// Whether the same item is split again until it is fixed.
     is_sticky: bool,
     purpose: Purpose,
     level: u32,
@@ -112,6 +112,9 @@ impl<'a, M: Mode> Tree<'a, M> {
     fn descend(&mut self, branch: Branch<M::N>, purpose: Purpose, is_sticky: bool, is_open: bool) {
         let scope = self.calls.as_ref().filter(|_| M::N::EXACT).map(|(calls, _)| calls.scope(&self.engine));
         let level = self.engine.store.level() as u32;
+        if is_sticky {
+            self.sticky = Some(if is_open { -branch.x } else { branch.x });
+        }
         self.frames.push(Frame { branch, is_open, is_sticky, purpose, level, cursor: self.cursor, scope });
         self.mixed += usize::from(purpose == Purpose::Mixed);
         self.nodes += 1;
@@ -179,7 +182,7 @@ impl<'a, M: Mode> Tree<'a, M> {
         let otherwise = if is_known { Purpose::Completing } else { Purpose::Mixed };
         if let Some(x) = self.sticky.take().filter(|&x| !s.is_fixed(x)) {
             let purpose = self.frames.last().map_or(otherwise, |frame| frame.purpose);
-            return Ok(Choice::Take(Branch::at_most(x, s.min(x)), purpose, true));
+            return Ok(Choice::Take(choice::split(s, x, Rule::Leftmost, Branching::Enumerate), purpose, true));
         }
         let calls = self.calls.as_ref().map_or(self.root, |(calls, _)| calls);
         let mut condition = if M::N::EXACT { calls.next_condition(&self.engine) } else { None };
@@ -239,15 +242,19 @@ impl<'a, M: Mode> Tree<'a, M> {
             }
         }
         let s = &self.engine.store;
-        let Some(var) = (self.cursor.position as usize..s.var_count()).find(|&var| !s.is_fixed(View::of(var))) else {
+        let is_past_stages = self.cursor.stage as usize == self.plan.stages.len();
+        let start = if is_past_stages { self.cursor.position as usize } else { 0 };
+        let Some(var) = (start..s.var_count()).find(|&var| !s.is_fixed(View::of(var))) else {
             return Ok(Choice::Solved);
         };
-        self.cursor.position = var as u32;
+        if is_past_stages {
+            self.cursor.position = var as u32;
+        }
         // Only a result past the integer limit leaves a helper of fixed variables unbounded.
         if s.is_finite(View::of(var)) { Ok(label(&self.engine, View::of(var))) } else { Err(Stop::IntegerLimit) }
     }
 
-    /// The choices about the solution so far. Only for a divisible job, where each is a bound and none is mixed.
+    /// The choices about the solution so far. Only for a divisible job, where each is a bound.
     fn path(&self) -> Path {
         let listing = self.frames.iter().take_while(|frame| frame.purpose == Purpose::Listing);
         listing
@@ -292,7 +299,7 @@ impl<M: Mode> Searcher for Tree<'_, M> {
             if !self.is_fresh {
                 if !self.backtrack() {
                     return Ok(Outcome::Exhausted);
-                } else if self.failures > limit {
+                } else if self.failures > limit && self.seen.is_empty() {
                     self.is_fresh = true;
                     return Ok(Outcome::Paused);
                 }
@@ -300,8 +307,7 @@ impl<M: Mode> Searcher for Tree<'_, M> {
             let choice = if self.visit(host.as_deref_mut()).is_err() {
                 Choice::Refuted
             } else if let Some(Step { x, least, is_open, is_sticky }) = self.script.pop_front() {
-                self.sticky = is_sticky.then_some(x);
-                self.descend(Branch::at_least(x, M::N::from_bound(&least)), Purpose::Listing, false, is_open);
+                self.descend(Branch::at_least(x, M::N::from_bound(&least)), Purpose::Listing, is_sticky, is_open);
                 continue;
             } else {
                 self.choose(host.as_deref_mut())?

@@ -17,20 +17,21 @@ impl<M: Mode> Store<M> {
     pub(crate) fn want_flags(&mut self, x: View) {
         let x = View::of(x.var());
         if M::LEARNS && (2..Self::WIDEST_FLAGGED).contains(&self.spread(x)) {
-            for value in self.min(x).clamped()..=self.max(x).clamped() {
-                match self.flag_position(x.var(), value) {
-                    Ok(_) => {}
-                    Err(_) if self.contains(x, &M::N::of(value)) => drop(self.flag_or_new(x.var(), value)),
-                    Err(position) => self.flags[x.var()].insert(position, (value, Lit::FALSE)),
-                }
+            for value in self.values(x).collect::<Vec<_>>() {
+                self.flag_or_new(x.var(), value.clamped());
             }
+            self.slots[x.var()].has_all_flags = true;
         }
+    }
+
+    pub(crate) fn has_all_flags(&self, x: View) -> bool {
+        self.slots[x.var()].has_all_flags
     }
 
     /// Whether a hole can be made without a new variable.
     #[inline]
     pub(crate) fn holes_are_cheap(&self, x: View) -> bool {
-        !M::LEARNS || self.level() == 0 || self.flags[x.var()].len() as i64 > self.spread(x)
+        !M::LEARNS || self.level() == 0 || self.slots[x.var()].has_all_flags
     }
 
     /// The literal `[x == value]`, at level 0 under learning. It is `candidate` if that can serve as a flag.
@@ -38,6 +39,8 @@ impl<M: Mode> Store<M> {
         let number = M::N::of(value);
         if !self.contains(x, &number) {
             return Lit::FALSE;
+        } else if let Some(flag) = self.existing_flag(x, value) {
+            return flag;
         } else if self.min(x) == number {
             return x.at_most(value);
         } else if self.max(x) == number {
@@ -104,7 +107,11 @@ impl<M: Mode> Store<M> {
     /// The flags of a variable's values from `low` to `high`, as positions.
     #[inline]
     pub(super) fn flags_between(&self, var: usize, low: i64, high: i64) -> std::ops::Range<usize> {
-        let position = |value| self.flag_position(var, value).unwrap_or_else(|position| position);
+        let flags = &self.flags[var];
+        let position = |value: i64| match flags.last() {
+            Some(last) if last.0 < value => flags.len(),
+            _ => self.flag_position(var, value).unwrap_or_else(|position| position),
+        };
         position(low)..position(high + 1)
     }
 
@@ -171,6 +178,13 @@ impl<M: Mode> Store<M> {
         let slot = &self.slots[lit.var()];
         let (x, value) = (View::of(slot.index as usize), slot.base);
         if !lit.view().is_negated() {
+            // Coming first, the other flags get this one as their reason, and not a bound.
+            for position in self.flags_between(x.var(), self.min(x).clamped(), self.max(x).clamped()) {
+                let rival = !self.flags[x.var()][position].1;
+                if !self.is_true(rival) && rival != !lit {
+                    self.record(rival.signed(), rival.value(), Reason::Lit(lit));
+                }
+            }
             self.imply(x.at_least(value), Reason::Lit(lit))?;
             return self.imply(x.at_most(value), Reason::Lit(lit));
         }

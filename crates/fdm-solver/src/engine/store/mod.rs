@@ -66,6 +66,8 @@ pub(super) struct Slot {
     /// The first width, if that is small enough for `Bits`; else 0.
     width: u16,
     kind: Kind,
+    /// Whether each value that is left at level 0 has a flag.
+    has_all_flags: bool,
     /// The kinds of change that anything waits for, and those that are in a queue.
     pub(super) watched: u8,
     pub(super) pending: u8,
@@ -167,6 +169,7 @@ impl<M: Mode> Store<M> {
             // A learnt clause may come to watch any variable.
             watched: if M::LEARNS { wake::MOVED_MIN | wake::MOVED_MAX } else { 0 },
             pending: 0,
+            has_all_flags: false,
         });
         self.gaps.push(Vec::new());
         if M::LEARNS {

@@ -163,11 +163,9 @@ impl<'a, M: Mode> Why<'a, M> {
 
     /// Every value of the domain was `allowed`.
     pub(crate) fn within(&mut self, x: View, allowed: impl Fn(i64) -> bool) {
-        let var = View::of(x.var());
-        let (first, last) = (self.root_low(var), -self.root_low(-var));
         let flags = &self.store.flags[x.var()];
         let seen = |value: i64| if x.is_negated() { -value } else { value } + x.offset();
-        if self.store.flags_between(x.var(), first, last).len() as i64 > last - first {
+        if self.store.slots[x.var()].has_all_flags {
             // Flags alone make the most general reason.
             return flags.iter().filter(|flag| !allowed(seen(flag.0))).for_each(|flag| self.lit(!flag.1));
         }
