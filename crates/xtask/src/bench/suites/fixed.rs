@@ -21,7 +21,7 @@ pub(super) fn rows(is_quick: bool) -> Vec<(Instance, Option<i64>)> {
         ("costas", (11, 4368), (7, 200)),
         ("magic_square", (4, 7040), (3, 8)),
         ("magic_series", (70, 1), (10, 1)),
-        ("all_interval", (12, 1328), (8, 40)),
+        ("all_interval", (11, 648), (8, 40)),
     ];
     let known = known.map(|(model, full, quick)| {
         let (n, answer) = if is_quick { quick } else { full };
@@ -29,7 +29,7 @@ pub(super) fn rows(is_quick: bool) -> Vec<(Instance, Option<i64>)> {
     });
     let generated = match is_quick {
         true => [knapsack(12, 1), colouring(15, 45, 4, 1)],
-        false => [knapsack(28, 1), colouring(80, 330, 4, 1)],
+        false => [knapsack(26, 1), colouring(75, 325, 4, 1)],
     };
     known.into_iter().chain(generated.map(|instance| (instance, None))).collect()
 }

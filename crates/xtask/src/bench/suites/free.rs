@@ -18,14 +18,14 @@ pub(super) fn rows(is_quick: bool) -> Vec<Instance> {
         return vec![jobshop(4, 4, 1), project(8, 2, 1), nonogram(6, 1), latin(7, 3, 1), squares(5), tour(7, 1)];
     }
     vec![
-        jobshop(12, 12, 1),
-        jobshop(15, 10, 1),
-        project(30, 4, 1),
-        project(60, 2, 1),
-        nonogram(25, 1),
-        latin(33, 12, 1),
+        jobshop(10, 10, 1),
+        jobshop(15, 10, 3),
+        project(20, 4, 1),
+        project(40, 2, 1),
+        nonogram(23, 1),
+        latin(31, 12, 1),
         squares(17),
-        tour(40, 1),
+        tour(50, 1),
     ]
 }
 
