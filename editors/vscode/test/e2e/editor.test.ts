@@ -115,6 +115,28 @@ step("hints follow unsaved data, and Solve says that it does not", async () => {
   await editor.expectOutput(/bounds\.json has unsaved changes[^]*5 solutions/);
 });
 
+step("a model with no file gets completion, renaming, formatting and Solve", async () => {
+  await editor.openUntitled();
+  await editor.retype(1, "var width in 1..9;width>8;");
+  await editor.expectModel(/var width ?= 9/);
+  await editor.command("Format Document");
+  await editor.expectModel(/;\nwidth > 8;/);
+
+  await editor.goTo(2, 1);
+  await editor.page.keyboard.press("F2");
+  await editor.page.locator(".rename-input:focus").fill("height");
+  await editor.page.keyboard.press("Enter");
+  await editor.expectModel(/var height ?= 9[^]*height > 8/);
+
+  await editor.page.keyboard.press("Control+Alt+Enter");
+  await editor.expectOutput(/height = 9/);
+  await editor.goTo(3, 1);
+  await editor.page.keyboard.type("all_d");
+  await editor.expect(".suggest-widget", /all_distinct/);
+  await editor.screenshot("completion");
+  await editor.page.keyboard.press("Escape");
+});
+
 step("the editor works on through a flood of solutions", async () => {
   await editor.open("flood.fdm");
   await editor.command("FDM: Solve All");

@@ -92,6 +92,15 @@ export class Editor {
     await this.page.locator(`.monaco-editor.focused[data-uri$="/${file}"]`).waitFor();
   }
 
+  /** Opens an empty model that has no file. */
+  async openUntitled(): Promise<void> {
+    await this.command("File: New Untitled Text File");
+    await this.page.locator('.monaco-editor.focused[data-uri^="untitled:"]').waitFor();
+    await this.command("Change Language Mode");
+    await this.page.getByPlaceholder("Select Language Mode").fill("FDM");
+    await this.page.locator(".quick-input-list").getByText("FDM", { exact: true }).click();
+  }
+
   /** Puts the cursor at a line and a column, both from 1. */
   goTo(line: number, column: number): Promise<void> {
     return this.pick(`:${line}:${column}`, new RegExp(`line ${line}\\b`));
