@@ -38,6 +38,8 @@ pub struct Input {
     pub data: Vec<DataFile>,
     /// What replaces the model's `solve` statement.
     pub solve: Option<String>,
+    /// Conditions to ask about, which become the instance's [facts](fdm_lower::Instance::facts).
+    pub facts: Vec<Text>,
     /// A param without a value is then no error, though the model cannot be solved.
     pub allow_missing_params: bool,
     /// The sizes past which the model is refused.
@@ -130,6 +132,7 @@ fn request(input: &Input, files: &dyn Files, sources: &mut Sources) -> Result<Re
     let mut request = Request::default();
     request.roots = input.model.iter().map(|text| add(text, files, sources)).collect::<Result<_, _>>()?;
     request.queries = input.queries.iter().map(|text| add(text, files, sources)).collect::<Result<_, _>>()?;
+    request.facts = input.facts.iter().map(|text| add(text, files, sources)).collect::<Result<_, _>>()?;
     for (name, value) in &input.defines {
         request.defines.push(Define { name: name.clone(), value: sources.add_text(format!("<-D {name}>"), &**value) });
     }

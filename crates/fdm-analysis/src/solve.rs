@@ -65,7 +65,7 @@ pub struct Found<'a> {
     pub is_progress: bool,
     /// Gives the values their names and types.
     pub instance: &'a Instance,
-    model: &'a Model,
+    pub(crate) model: &'a Model,
 }
 
 impl Found<'_> {
@@ -92,11 +92,17 @@ impl Found<'_> {
         listing::solution(text, self.instance, self.solution, compact);
     }
 
-    /// The names of the unknowns and cells that have another value in `other`.
+    /// The unknowns and cells that have another value in `other`, each as `x (3 or 4)` with that value first.
     pub fn differences(&self, other: &Solution) -> Vec<String> {
         let vars = self.instance.unknowns().iter().flat_map(|unknown| unknown.cells.leaves());
         let differing = vars.filter(|&&var| self.solution.get(var) != other.get(var));
-        differing.filter_map(|&var| Some(self.instance.variable(var)?.name)).collect()
+        let describe = |&var| {
+            let cell = self.instance.variable(var)?;
+            let [there, here] =
+                [other, self.solution].map(|solution| self.instance.scalar(cell.kind, solution.get(var)));
+            Some(format!("{} ({there} or {here})", cell.name))
+        };
+        differing.filter_map(describe).collect()
     }
 }
 

@@ -14,7 +14,7 @@ use crate::eval::{Evaluator, Mode, Record, World};
 use crate::ledger::Ledger;
 use crate::search::Strategy;
 use crate::statement::{Flattener, Recursion};
-use crate::{Drawing, Goal, Halt, Nested, Origin, PendingCall, Scalar, Unknown, Variable};
+use crate::{Drawing, Goal, Halt, Nested, Origin, PendingCall, Scalar, Site, Unknown, Variable};
 
 /// A value that is not an array, as flattening saw it.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -167,6 +167,36 @@ impl Instance {
     /// Where a constraint came from. The origin is empty for one that was posted by someone else.
     pub fn origin(&self, constraint: ConstraintId) -> Origin {
         lock(&self.ledger).origin(&self.context, constraint).unwrap_or_default()
+    }
+
+    /// What posted a constraint. `None` for one that was posted by someone else.
+    pub fn site(&self, constraint: ConstraintId) -> Option<Site> {
+        lock(&self.ledger).place(constraint).map(Site)
+    }
+
+    /// What deferred a call. `None` for one that was deferred by someone else.
+    pub fn call_site(&self, call: Call) -> Option<Site> {
+        lock(&self.ledger).calls.get(&call).map(|deferred| Site(deferred.place))
+    }
+
+    /// The outermost call of a recursive relation around a site, if there is one.
+    pub fn recursion_around(&self, site: Site) -> Option<Site> {
+        lock(&self.ledger).recursion_around(&self.context, site.0).map(Site)
+    }
+
+    /// Whether a site is a `var` statement.
+    pub fn is_declaration(&self, site: Site) -> bool {
+        matches!(self.program()[site.0.statement].kind, StmtKind::Var { .. })
+    }
+
+    /// Where a site is.
+    pub fn origin_at(&self, site: Site) -> Origin {
+        lock(&self.ledger).origin_at(&self.context, site.0)
+    }
+
+    /// Whether the program has a `draw`.
+    pub fn has_draw(&self) -> bool {
+        self.outputs.iter().any(|output| !self.is_show(output))
     }
 
     /// A recursive call. It is empty for one that was deferred by someone else.

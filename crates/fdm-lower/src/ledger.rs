@@ -81,11 +81,15 @@ pub struct PendingCall {
 pub(crate) const TOP_LEVEL: u32 = u32::MAX;
 
 /// A statement, and the link of the innermost step around it.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) struct Place {
     pub(crate) statement: StmtId,
     pub(crate) link: u32,
 }
+
+/// One run of a statement, or of a part of it. Unlike its [`Origin`], it costs nothing to copy and compare.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Site(pub(crate) Place);
 
 /// The consecutive variables of one item of a `var` statement.
 pub(crate) struct Declaration {
@@ -162,9 +166,27 @@ impl Ledger {
         })
     }
 
+    pub(crate) fn place(&self, id: ConstraintId) -> Option<Place> {
+        self.constraints.get(id.index()).or_else(|| self.later_constraints.get(&id)).copied()
+    }
+
+    /// The outermost call of a recursive relation around a place.
+    pub(crate) fn recursion_around(&self, context: &Context, place: Place) -> Option<Place> {
+        let (program, link) = (&*context.program, |number: u32| self.links.get(number as usize));
+        let calls = std::iter::successors(link(place.link), |(outer, _)| link(*outer)).filter_map(|(outer, step)| {
+            let Step::Relation { call, .. } = step else { return None };
+            let StmtKind::Call(relation, _) = program[*call].kind else { return None };
+            program[relation].cycle.map(|_| Place { statement: *call, link: *outer })
+        });
+        calls.last()
+    }
+
     pub(crate) fn origin(&self, context: &Context, id: ConstraintId) -> Option<Origin> {
+        Some(self.origin_at(context, self.place(id)?))
+    }
+
+    pub(crate) fn origin_at(&self, context: &Context, place: Place) -> Origin {
         let program = &*context.program;
-        let place = self.constraints.get(id.index()).or_else(|| self.later_constraints.get(&id))?;
         let statement = &program[place.statement];
         let mut origin = Origin {
             span: if let StmtKind::Constraint(expr) = statement.kind { program[expr].span } else { statement.span },
@@ -193,7 +215,7 @@ impl Ledger {
                 Step::Let { .. } | Step::Function { .. } => {}
             }
         }
-        Some(origin)
+        origin
     }
 
     pub(crate) fn call(&self, context: &Context, call: Call) -> Option<PendingCall> {

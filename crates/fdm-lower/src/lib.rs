@@ -33,7 +33,7 @@ use fdm_types::Program;
 
 pub use answer::{Drawing, Halt, Picture};
 pub use instance::{Instance, Recorded};
-pub use ledger::{Dimension, Origin, PendingCall, Variable};
+pub use ledger::{Dimension, Origin, PendingCall, Site, Variable};
 pub use nested::{Nested, Scalar};
 pub use options::{DataFile, Limits, Options};
 pub use search::Goal;

@@ -120,8 +120,13 @@ impl Output {
 
 /// Whether standard error is a terminal on which colour is welcome.
 pub(crate) fn diagnostics_are_colored() -> bool {
+    is_colored(&io::stderr())
+}
+
+/// Whether a stream is a terminal on which colour is welcome.
+pub(crate) fn is_colored(stream: &impl IsTerminal) -> bool {
     let variable = std::env::var_os;
-    io::stderr().is_terminal()
+    stream.is_terminal()
         && variable("NO_COLOR").is_none_or(|value| value.is_empty())
         && variable("TERM").is_none_or(|term| term != "dumb")
 }

@@ -17,7 +17,7 @@ use clap::Parser;
 use clap::error::{ContextKind, ContextValue};
 
 use crate::arguments::Options;
-use crate::commands::{check, compile, domains, fmt, lsp, repl, solve};
+use crate::commands::{check, compile, domains, explain, fmt, lsp, repl, solve};
 use crate::exit::Exit;
 use crate::session::Session;
 
@@ -34,6 +34,9 @@ enum Command {
     /// Report errors and warnings
     #[command(after_help = check::EXAMPLES)]
     Check(check::Arguments),
+    /// Say why there is no solution, which constraints are needless, or how to solve a puzzle
+    #[command(after_help = explain::EXAMPLES)]
+    Explain(explain::Arguments),
     /// Write the flattened, simplified model
     #[command(after_help = compile::EXAMPLES)]
     Compile(compile::Arguments),
@@ -64,6 +67,7 @@ fn main() {
         Command::Solve(arguments) => supervise(&arguments.model.options, |session| solve::run(arguments, session)),
         Command::Domains(arguments) => supervise(&arguments.model.options, |session| domains::run(arguments, session)),
         Command::Check(arguments) => supervise(&arguments.options, |session| check::run(arguments, session)),
+        Command::Explain(arguments) => supervise(&arguments.model.options, |session| explain::run(arguments, session)),
         Command::Compile(arguments) => supervise(&arguments.model.options, |session| compile::run(arguments, session)),
         Command::Fmt(arguments) => {
             let stack = arguments.limits.of_analysis().stack_bytes();

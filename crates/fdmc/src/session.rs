@@ -71,7 +71,12 @@ impl Session<'_> {
     ) -> Result<&'static mut Problem, Unloaded> {
         let mut input = self.input(model.path.as_deref()).ok_or(Unloaded::Faulty)?;
         input.solve = solve.map(str::to_owned);
-        let loaded = Box::leak(Box::new(self.load(&input).ok_or(Unloaded::Faulty)?));
+        self.problem_of(&input)
+    }
+
+    /// The same as [`Self::problem`], for an input that the command has added to.
+    pub(crate) fn problem_of(&self, input: &Input) -> Result<&'static mut Problem, Unloaded> {
+        let loaded = Box::leak(Box::new(self.load(input).ok_or(Unloaded::Faulty)?));
         self.report(&loaded.diagnostics, &loaded.sources);
         match loaded.stop.clone() {
             _ if loaded.is_complete => Ok(&mut loaded.problem),

@@ -247,6 +247,25 @@ impl Model {
         self.top.constraints.iter().map(|&id| (id, self.constraints[id.index()]))
     }
 
+    /// The calls that stand outside the bodies of calls.
+    pub fn calls(&self) -> &[Call] {
+        &self.top.calls
+    }
+
+    /// The unknowns and the locals outside the bodies of calls, in the order of their creation.
+    pub fn variables(&self) -> &[Var] {
+        &self.top.variables
+    }
+
+    /// Withdraws every constraint, and leaves only these variables and calls in force, so that a part of the model can
+    /// be posted and solved alone. Expressions stay valid, and a later call may bring back what this one leaves out.
+    ///
+    /// The variables must be in the order of their creation, and include all that the calls, the locals' scopes and
+    /// the constraints posted afterwards mention.
+    pub fn start_over(&mut self, variables: Vec<Var>, calls: Vec<Call>) {
+        self.top = Body { variables, constraints: Vec::new(), calls };
+    }
+
     /// Whether the expression may be undefined, judging by its form alone.
     pub fn is_partial(&self, expr: IntExpr) -> bool {
         self.partial[expr.index()]

@@ -33,7 +33,7 @@ pub(super) fn render(diagnostic: &Diagnostic, sources: &Sources) -> Value {
     line
 }
 
-fn placed(mut object: Value, span: Span, sources: &Sources) -> Value {
+pub(crate) fn placed(mut object: Value, span: Span, sources: &Sources) -> Value {
     let (start, end) = (sources.position(span), sources.position(span.at_end()));
     object["file"] = json!(sources[span.file].name());
     object["line"] = json!(start.line);

@@ -7,6 +7,8 @@ mod text;
 use fdm_analysis::codes;
 use fdm_syntax::{Diagnostic, Sources};
 
+pub(crate) use self::json::placed;
+pub(crate) use self::text::{MOST_LABELS, draw, tidy};
 use crate::arguments::Format;
 use crate::console::{self, Console};
 use crate::limits;

@@ -8,7 +8,7 @@ use fdm_syntax::{Diagnostic, FileId, Label, Sources};
 use super::excerpt::{Excerpt, printable};
 
 /// ariadne's time is quadratic in the labels on a line.
-const MOST_LABELS: usize = 100;
+pub(crate) const MOST_LABELS: usize = 100;
 /// The most characters in one line of a message.
 const LONGEST_MESSAGE: usize = 600;
 /// ariadne follows an excerpt's name with a position of its own, which is wrong in a shortened line. This character,
@@ -20,7 +20,7 @@ pub(super) fn render(diagnostic: &Diagnostic, sources: &Sources, colored: bool) 
     let (kind, color) = if diagnostic.is_error() { ("Error", Color::Red) } else { ("Warning", Color::Yellow) };
     let heading = format!("{kind} [{}]:", diagnostic.code.id).fg(colored.then_some(color));
     let mut report = format!("{heading} {}\n", tidy(&diagnostic.message));
-    report += &draw_labels(diagnostic, sources, colored.then_some(color));
+    report += &draw(diagnostic.primary.as_ref(), &diagnostic.related, sources, colored.then_some(color));
 
     let notes = diagnostic.notes.iter().map(|note| ("Note:", note));
     for (word, text) in notes.chain(diagnostic.help.iter().map(|help| ("Help:", help))) {
@@ -30,8 +30,9 @@ pub(super) fn render(diagnostic: &Diagnostic, sources: &Sources, colored: bool) 
     report
 }
 
-fn draw_labels(diagnostic: &Diagnostic, sources: &Sources, color: Option<Color>) -> String {
-    let labels: Vec<&Label> = diagnostic.primary.iter().chain(&diagnostic.related).take(MOST_LABELS).collect();
+/// Excerpts of the sources with their labels. The `color` is the primary label's.
+pub(crate) fn draw(primary: Option<&Label>, related: &[Label], sources: &Sources, color: Option<Color>) -> String {
+    let labels: Vec<&Label> = primary.into_iter().chain(related).take(MOST_LABELS).collect();
     let mut files: Vec<FileId> = Vec::new();
     for label in &labels {
         if !files.contains(&label.span.file) {
@@ -50,7 +51,7 @@ fn draw_labels(diagnostic: &Diagnostic, sources: &Sources, color: Option<Color>)
         // ariadne starts a new excerpt whenever a label ends on an earlier line than the one before it.
         placed.sort_by_key(|(_, range)| range.end);
         for (label, range) in placed {
-            let is_primary = diagnostic.primary.as_ref().is_some_and(|primary| std::ptr::eq(primary, label));
+            let is_primary = primary.is_some_and(|primary| std::ptr::eq(primary, label));
             let message = if label.message.is_empty() { "here".to_owned() } else { tidy(&label.message) };
             let label_color = color.filter(|_| is_primary).unwrap_or(Color::Blue);
             drawn.push(ariadne::Label::new((name.clone(), range)).with_message(message).with_color(label_color));
@@ -79,7 +80,7 @@ fn draw_labels(diagnostic: &Diagnostic, sources: &Sources, color: Option<Color>)
 }
 
 /// One printable line, without its middle if it is very long.
-fn tidy(text: &str) -> String {
+pub(crate) fn tidy(text: &str) -> String {
     let characters = || text.chars().map(printable);
     let length = text.chars().count();
     if length <= LONGEST_MESSAGE {

@@ -20,7 +20,7 @@ fn each_transcript_is_what_the_command_prints() {
 
 #[test]
 fn each_flag_is_in_it_and_each_limit_has_its_default() {
-    for command in ["solve", "domains", "check", "compile", "repl", "fmt", "lsp"] {
+    for command in ["solve", "domains", "check", "explain", "compile", "repl", "fmt", "lsp"] {
         let help = fdmc(&[command, "--help"]).stdout;
         for flag in help.split_whitespace().filter(|word| word.starts_with("--")) {
             assert!(MANUAL.contains(flag), "{flag} is missing");

@@ -2,15 +2,19 @@
 
 mod json;
 mod listener;
+mod picture;
 mod standing;
 mod statistics;
 
 use std::num::{NonZeroU64, NonZeroUsize};
+use std::path::PathBuf;
 use std::time::Instant;
 
 use fdm_analysis::{Problem, Question, Shard};
+use fdm_solver::Status;
 
 pub(super) use self::listener::Listener;
+use self::picture::PictureFile;
 pub(super) use self::standing::Asked;
 use self::standing::Standing;
 use crate::arguments::{Format, ModelArguments, positive};
@@ -44,6 +48,9 @@ pub(crate) struct Arguments {
     /// Exit with 0 only if there is exactly one solution
     #[arg(long, conflicts_with_all = ["limit", "count"])]
     unique: bool,
+    /// Write the model's `draw` pictures of the first solution to this file
+    #[arg(long, value_name = "FILE", conflicts_with = "count")]
+    svg: Option<PathBuf>,
 
     /// Replace the model's solve statement, as in --solve 'q with ff'
     #[arg(long, value_name = "TEXT", allow_hyphen_values = true, help_heading = "Search")]
@@ -117,18 +124,34 @@ pub(crate) fn run(arguments: &Arguments, session: &Session<'_>) -> Exit {
         }
         Err(Unloaded::Faulty) => return console.finish(&nothing_yet.after_fault(None), Exit::Fault),
     };
+    let mut picture = match arguments.svg.as_ref().map(|path| PictureFile::new(session, path, problem)).transpose() {
+        Ok(picture) => picture,
+        Err(error) => {
+            session.report(&[*error], problem.sources());
+            return console.finish(&nothing_yet.after_fault(None), Exit::Fault);
+        }
+    };
     let compile_time = started.elapsed();
     console.lock().meter.iter_mut().for_each(Meter::begin_search);
 
     let mut listener = Listener::new(session, arguments.asked(Some(problem)), problem);
     let outcome = problem.solve_watched(
         &arguments.question(),
-        |found| listener.hear(&found),
+        |found| {
+            let flow = listener.hear(&found);
+            picture.iter_mut().for_each(|picture| picture.hear(&found));
+            flow
+        },
         |progress| console.lock().meter.iter_mut().for_each(|meter| meter.advance(progress)),
     );
     let statistics = arguments.stats.then(|| statistics::Table::new(&outcome.report.statistics, compile_time));
+    let has_no_solution = outcome.report.status == Status::Unsatisfiable && arguments.shard.is_none();
     let (last_line, exit) = listener.end(outcome, problem, statistics.as_ref());
+    let exit = if picture.is_some_and(|picture| picture.has_failed(problem)) { Exit::Fault } else { exit };
     console.finish(&last_line, exit);
+    if has_no_solution && session.format() == Format::Text {
+        console.tell("To see why, run `fdmc explain` with the same model and data.\n");
+    }
     if let Some(statistics) = statistics.filter(|_| session.format() == Format::Text) {
         console.tell(&statistics.text());
     }

@@ -1,0 +1,116 @@
+//! Minimal conflicts, by deletion. A refusal's core deletes many clues at once, and so does a run of clues that doubles
+//! with each success, which keeps the questions few where there are no cores.
+
+use fdm_solver::{BoolExpr, Stop};
+use rustc_hash::FxHashSet;
+
+use super::Clue;
+use super::judge::{FIRST_FAILURES, Judge, with_judge};
+use super::subsets::{Answer, Subsets};
+
+/// Clues that cannot hold together with the declared domains and the facts that were asked about.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Conflict {
+    /// In the order of the model. There are none if the declared domains are enough.
+    pub clues: Vec<Clue>,
+    /// Why a clue may be needless. Without a doubt, the others can hold if any one is left out.
+    pub doubt: Option<Stop>,
+    /// Whether the clues are known to conflict without the facts too, as they do if there are none.
+    pub is_unconditional: bool,
+}
+
+/// All clues and the `facts` are known to conflict.
+pub(super) fn find(subsets: &mut Subsets<'_>, facts: &[usize]) -> Conflict {
+    let clues = (0..subsets.clues.len()).filter(|&clue| {
+        let part = &subsets.parts[clue];
+        part.truth != BoolExpr::TRUE || !part.calls.is_empty()
+    });
+    let clues: Vec<usize> = clues.collect();
+    with_judge(subsets, &[facts, &clues].concat(), |judge| {
+        let (members, doubt) = shrink(judge, facts, clues);
+        // This only chooses the wording, which is not worth unfolding a recursion that the facts no longer end.
+        let is_cheap = members.iter().all(|&member| judge.subsets.parts[member].calls.is_empty());
+        let is_unconditional =
+            facts.is_empty() || (is_cheap && matches!(judge.ask(&members, FIRST_FAILURES), Ok(Answer::Impossible(_))));
+        Conflict { clues: judge.subsets.clues_at(&members), doubt, is_unconditional }
+    })
+}
+
+/// The members of a conflict, by what is known of each.
+#[derive(Default)]
+struct Shrinking {
+    untried: Vec<usize>,
+    needed: Vec<usize>,
+    /// Whether the others conflict without it took too long to find out.
+    hard: Vec<usize>,
+    /// That could not be found out.
+    doubtful: Vec<usize>,
+    doubt: Option<Stop>,
+}
+
+/// Deletes from `members`, which conflict given `fixed`, all that can go. Also gives the reason if more might.
+pub(super) fn shrink(
+    judge: &mut Judge<'_, '_, '_>,
+    fixed: &[usize],
+    members: Vec<usize>,
+) -> (Vec<usize>, Option<Stop>) {
+    let (mut state, mut failures) = (Shrinking { untried: members, ..Shrinking::default() }, FIRST_FAILURES);
+    while !state.untried.is_empty() {
+        let before = state.members().len();
+        if let Err(stop) = state.try_each(judge, fixed, failures) {
+            return (state.members(), Some(stop));
+        }
+        state.untried.append(&mut state.hard);
+        // With fewer constraints around it, a question may have become decidable.
+        if state.members().len() < before {
+            state.untried.append(&mut state.doubtful);
+        }
+        failures = failures.saturating_mul(8);
+    }
+    (state.members(), state.doubt.filter(|_| !state.doubtful.is_empty()))
+}
+
+impl Shrinking {
+    fn members(&self) -> Vec<usize> {
+        self.without_last(0)
+    }
+
+    fn without_last(&self, untried: usize) -> Vec<usize> {
+        let untried = &self.untried[..self.untried.len() - untried];
+        let mut members = [untried, &self.needed, &self.hard, &self.doubtful].concat();
+        members.sort_unstable();
+        members
+    }
+
+    fn try_each(&mut self, judge: &mut Judge<'_, '_, '_>, fixed: &[usize], failures: u64) -> Result<(), Stop> {
+        // The first question deletes nothing, and asks only for a core.
+        let mut run = 0;
+        while let Some(&last) = self.untried.last() {
+            run = run.min(self.untried.len());
+            let verdict = match judge.ask(&[fixed, &self.without_last(run)].concat(), failures)? {
+                Answer::Impossible(core) => {
+                    let core = FxHashSet::from_iter(core);
+                    for members in [&mut self.untried, &mut self.hard, &mut self.doubtful] {
+                        members.retain(|member| core.contains(member));
+                    }
+                    run = (run * 2).max(1);
+                    continue;
+                }
+                _ if run != 1 => {
+                    run = (run / 2).max(1);
+                    continue;
+                }
+                Answer::Possible(_) => &mut self.needed,
+                Answer::Undecided => &mut self.hard,
+                Answer::Undecidable(stop) => {
+                    self.doubt = Some(stop);
+                    &mut self.doubtful
+                }
+            };
+            verdict.push(last);
+            self.untried.pop();
+        }
+        Ok(())
+    }
+}
