@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use fdm_lower::codes::{ALWAYS_FALSE, IGNORED_KEY, UNKNOWN_KEY};
 use fdm_lower::{Nested, Recorded, Scalar};
-use fdm_solver::{Budget, Domain, IntExpr, Stop};
+use fdm_solver::{Budget, Domain, IntExpr};
 use fdm_syntax::{Diagnostic, Files, Sources, Span};
 use fdm_types::{DefinitionId, ExprKind, Program};
 
@@ -85,11 +85,6 @@ impl Analysis {
     /// The errors and warnings of every stage.
     pub fn diagnostics(&self) -> &[Diagnostic] {
         &self.diagnostics
-    }
-
-    /// Whether the budget ran out before the domains were known.
-    pub fn is_out_of_time(&self) -> bool {
-        matches!(self.finding, Finding::Stopped(Stop::Deadline))
     }
 
     pub(super) fn program(&self) -> &Program {

@@ -100,7 +100,7 @@ impl CheckedModel {
     /// Locals, then top-level names, then built-ins. A relation's call can only be a whole statement.
     fn names_in_scope(&self, typing: &Typing<'_>, starts_statement: bool) -> Vec<Completion> {
         let program = &*self.program;
-        let mut visible = program.symbols.visible_at(typing.word.at_start());
+        let mut visible = program.symbols.visible_at(typing.scope);
         let is_own_statement =
             |declaration: Span| typing.before.first().is_some_and(|it| it.span.at_start() == declaration.at_start());
         visible.retain(|&id| match program[id].kind {
@@ -109,7 +109,10 @@ impl CheckedModel {
             _ => &*program[id].name != "_",
         });
         visible.sort_by_key(|&id| program[id].scope.is_none());
-        let mut items: Vec<Completion> = Vec::new();
+        // The checker knows nothing of a statement that does not parse.
+        let unchecked = typing.locals().into_iter().filter(|&name| program.symbols.name_at(name).is_none());
+        let mut items: Vec<Completion> =
+            unchecked.map(|name| word(self.sources.slice(name), NameKind::Value)).collect();
         for id in visible {
             let definition = &program[id];
             items.push(match self.declared_signature(id) {

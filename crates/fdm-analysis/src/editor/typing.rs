@@ -12,6 +12,10 @@ pub(super) struct Typing<'a> {
     pub(super) starts_line: bool,
     /// The statement's tokens before that word.
     pub(super) before: Vec<Token>,
+    /// Its tokens from that word on.
+    after: Vec<Token>,
+    /// The place whose scope applies. A block that is not closed yet ends with its last token, before the caret.
+    pub(super) scope: Span,
     /// Outermost first.
     pub(super) open: Vec<Bracket<'a>>,
     /// Whether the caret is in a comment, a string or a number, where no name can stand.
@@ -39,7 +43,10 @@ impl CheckedModel {
             |token: &&Token| text[token.span.range()].starts_with(|c: char| c.is_alphanumeric() || c == '_');
         let word = tokens.iter().filter(|token| token.span.contains(caret)).filter(is_word).find(is_spelled);
         let word = word.map_or(caret, |token| token.span);
-        tokens.retain(|token| token.span.start < word.start);
+        let mut after = tokens.split_off(tokens.partition_point(|token| token.span.start < word.start));
+        after.truncate(after.iter().take_while(|it| it.kind != Semicolon && !it.kind.starts_statement()).count());
+        let scope =
+            tokens.last().filter(|last| last.kind != CloseBrace).map_or(word.at_start(), |last| last.span.at_end());
 
         let is_in_token = tokens.last().is_some_and(|last| match last.kind {
             StringStart | StringText | InterpolationEnd => true,
@@ -58,6 +65,8 @@ impl CheckedModel {
             word,
             starts_line: gap.is_none_or(|gap| gap.contains(['\n', '\r'])),
             before: Vec::new(),
+            after,
+            scope,
             open: Vec::new(),
             is_in_literal: is_in_token || is_in_comment,
         };
@@ -83,6 +92,24 @@ impl<'a> Typing<'a> {
     /// Whether the caret is among the parameters of a `fn` or `rel` that is being declared.
     pub(super) fn is_in_header(&self) -> bool {
         matches!(self.first(), Some(TokenKind::Fn | TokenKind::Rel)) && !self.has(TokenKind::Assign)
+    }
+
+    /// The loop variables and parameters that the statement seems to declare, on either side of the caret.
+    pub(super) fn locals(&self) -> Vec<Span> {
+        use TokenKind::*;
+        let (mut locals, mut has_loop, mut is_in_header) = (Vec::new(), false, self.first() == Some(Fn));
+        for tokens in [&self.before[..], &self.after[..]].concat().windows(3) {
+            has_loop |= tokens[0].kind == For;
+            is_in_header &= tokens[0].kind != Assign;
+            let is_declared = match [tokens[0].kind, tokens[1].kind, tokens[2].kind] {
+                [For | Comma, Name, In] => has_loop,
+                [_, Name, Colon] => is_in_header,
+                [_, Name, FatArrow] => true,
+                _ => false,
+            };
+            locals.extend(is_declared.then_some(tokens[1].span));
+        }
+        locals
     }
 
     fn read(&mut self, token: Token, text: &'a str) {
