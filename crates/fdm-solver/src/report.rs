@@ -128,7 +128,7 @@ pub struct Statistics {
     pub nodes: u64,
     /// Dead ends.
     pub failures: u64,
-    /// Runs of a propagator.
+    /// Runs of a propagator, or of one variable's clauses, precedences or disequalities.
     pub propagations: u64,
     /// Nogoods learnt.
     pub nogoods: u64,

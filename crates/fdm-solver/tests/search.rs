@@ -226,6 +226,8 @@ fn a_relation_runs_in_every_direction() {
     let large: Int = (1..=38).fold(Int::ONE, |product, n| product * n);
     assert_eq!(query(Domain::single(38), any(), all()), Ok(vec![format!("38 {large}")]));
     assert_eq!(query(any(), Domain::single(&large), all()), Ok(vec![format!("38 {large}")]));
+    let larger: Int = (39..=55).fold(large, |product, n| product * n);
+    assert_eq!(query(any(), Domain::single(&larger), all()), Ok(vec![format!("55 {larger}")]));
     assert_eq!(query(any(), Domain::single(3), all()), Ok(vec![]));
     assert_eq!(query(any(), any(), Search::default().at_most(4)).unwrap(), ["0 1", "1 1", "2 2", "3 6"]);
     assert!(matches!(query(any(), any(), all()), Err(Stop::DepthLimit(_))));

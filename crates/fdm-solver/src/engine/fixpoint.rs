@@ -12,9 +12,11 @@ impl<M: Mode> Engine<M> {
                 self.take_stock()?;
             }
             if let Some(var) = self.store.fixed.pop() {
+                self.propagations += 1;
                 self.disequalities.visit(&mut self.store, var as usize)?;
             } else if let Some((signed, seen)) = self.store.moved.pop_front() {
                 self.store.slots[signed as usize >> 1].pending &= !(wake::MOVED_MIN << (signed & 1));
+                self.propagations += 1;
                 if self.precedences.visit(&mut self.store, signed, seen, &mut self.stalls)? {
                     self.clauses.defer(signed, seen);
                 } else {

@@ -3,7 +3,9 @@
 //! Every run builds the same top of the tree, always splitting the leaf that looks largest, and deals the leaves out in
 //! turn. It then forbids the leaves of the other parts by clauses, so any strategy and any goal work as they do without.
 
-use std::collections::BinaryHeap;
+use std::collections::{BTreeSet, BinaryHeap};
+
+use rustc_hash::FxHashSet;
 
 use super::Plan;
 use super::choice::{Branch, split};
@@ -15,7 +17,7 @@ use crate::number::Num;
 use crate::{Bound, Branching, Budget, Domain, Stop};
 
 /// So many leaves to a part even out their sizes.
-const LEAVES_PER_PART: usize = 256;
+const LEAVES_PER_PART: usize = 128;
 const MOST_LEAVES: usize = 1 << 15;
 
 struct Leaf<N> {
@@ -38,9 +40,15 @@ pub(crate) fn keep_shard(
     };
     // Dealing back and forth keeps the first part from getting the largest leaf of every round.
     let owner = |turn: usize| if (turn / count).is_multiple_of(2) { turn % count } else { count - 1 - turn % count };
-    for (_, path) in leaves.into_iter().enumerate().filter(|leaf| owner(leaf.0) != index) {
-        let lits: Vec<_> =
-            path.into_iter().map(|(x, least)| !flattener.membership(x, &Domain::range(least, Bound::Sup))).collect();
+    let own = leaves.iter().enumerate().filter(|leaf| owner(leaf.0) == index);
+    let shared: FxHashSet<&[_]> = own.flat_map(|(_, path)| (0..=path.len()).map(|length| &path[..length])).collect();
+    // One clause forbids a whole subtree in which this part has no leaf.
+    let foreign = leaves
+        .iter()
+        .filter_map(|path| (0..=path.len()).map(|length| &path[..length]).find(|top| !shared.contains(top)));
+    for path in foreign.collect::<BTreeSet<_>>() {
+        let outside = |(x, least): &(View, Bound)| !flattener.membership(*x, &Domain::range(least.clone(), Bound::Sup));
+        let lits: Vec<_> = path.iter().map(outside).collect();
         flattener.clause(lits);
     }
     Ok(())

@@ -198,6 +198,10 @@ impl<'a, M: Mode> Tree<'a, M> {
                 _ => stage.select(s, start, &plan.degrees).map(|x| (x, None)),
             };
             if let Some((x, own)) = chosen {
+                // Left to itself, the solver unfolds before it labels a domain that it could never get through.
+                if stage.rule == Rule::Free && condition.is_some() && s.spread(x) > 1 << 32 {
+                    break;
+                }
                 let is_sticky = own.is_none() && stage.branching == Branching::Enumerate && stage.rule != Rule::Free;
                 let purpose = if position < plan.projected { Purpose::Listing } else { otherwise };
                 return Ok(Choice::Take(own.unwrap_or_else(|| stage.split(s, x)), purpose, is_sticky));

@@ -216,6 +216,12 @@ impl<M: Mode> Store<M> {
             self.punch(var, M::N::of(value), M::N::of(value));
             self.notify(var, super::wake::DOMAIN, i64::MIN);
             Ok(())
+        } else if let Some((end, bound)) =
+            [(x, value), (-x, -value)].into_iter().find(|end| self.min(end.0) == M::N::of(end.1))
+            && let Some(reason) = self.history.extended(reason, end.at_least(bound))
+        {
+            // A bound that walks through a wide domain must not leave a flag at each step.
+            self.imply(end.at_least(bound + 1), reason)
         } else {
             let flag = self.flag_or_new(var, value);
             self.imply(!flag, reason)

@@ -88,6 +88,18 @@ impl History {
         bound
     }
 
+    /// The reason with one literal more, if that takes no copying.
+    pub(super) fn extended(&mut self, reason: Reason, lit: Lit) -> Option<Reason> {
+        match reason {
+            Reason::Lit(first) => Some(self.pair(first, lit)),
+            Reason::Lits { start, end } if end as usize == self.lits.len() => {
+                self.lits.push(lit);
+                Some(Reason::Lits { start, end: end + 1 })
+            }
+            _ => None,
+        }
+    }
+
     #[inline]
     pub(crate) fn pair(&mut self, first: Lit, second: Lit) -> Reason {
         let start = self.lits.len() as u32;
