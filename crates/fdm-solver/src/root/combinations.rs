@@ -39,12 +39,15 @@ pub(super) struct Verdict {
     pub(super) always_holds: bool,
 }
 
+type Conditions = smallvec::SmallVec<[BoolExpr; 4]>;
+
 /// The parts that all have to hold.
-pub(super) fn conjuncts(model: &Model, condition: BoolExpr) -> Vec<BoolExpr> {
-    let (mut found, mut pending, mut opened) = (Vec::new(), vec![condition], rustc_hash::FxHashSet::default());
+pub(super) fn conjuncts(model: &Model, condition: BoolExpr) -> Conditions {
+    let (mut found, mut pending) = (Conditions::new(), Conditions::from_elem(condition, 1));
+    let mut opened = rustc_hash::FxHashSet::default();
     while let Some(next) = pending.pop() {
         match model.node(next) {
-            Node::And(items) if opened.insert(next) => pending.extend(items.iter().rev()),
+            Node::And(items) if opened.insert(next) => pending.extend(items.iter().rev().copied()),
             Node::And(_) | Node::Truth(true) => {}
             _ => found.push(next),
         }
@@ -62,7 +65,7 @@ impl Trial {
                 (is_shift || *relation != Relation::Eq) && terms.iter().all(|term| is_var(term.1))
             }
             Node::Global(global) => {
-                matches!(&**global, Global::AllDifferent(xs) if xs.iter().all(|&x| is_var(x) || model.as_constant(x).is_some()))
+                matches!(&**global, Global::AllDifferent(xs) | Global::AllDistinct(xs) if xs.iter().all(|&x| is_var(x) || model.as_constant(x).is_some()))
             }
             _ => false,
         };

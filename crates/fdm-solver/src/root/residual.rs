@@ -56,6 +56,14 @@ impl Simplifier<'_> {
             return known;
         }
         let range = self.ranges.of(self.model, expr);
+        // Most of a large model is comparisons of open variables, which have nothing to simplify.
+        if let (Node::Linear(terms, ..), None) = (self.model.node(expr), range.values.value())
+            && terms
+                .iter()
+                .all(|term| self.model.as_var(term.1).is_some() && self.simplified.get(&term.1) == Some(&term.1))
+        {
+            return expr;
+        }
         let simplified = match range.values.value().filter(|_| range.total) {
             Some(value) if self.model.as_bool(expr).is_some() => BoolExpr::from(!value.is_zero()).into(),
             Some(value) => self.model.constant(value),
