@@ -76,9 +76,7 @@ pub(super) fn entries(file: FileId, text: &str) -> Result<Vec<Entry>, Box<Diagno
         let span = text.span_of(&rest[..rest.ceil_char_boundary(1)]);
         let error =
             Diagnostic::new(codes::MALFORMED_DATA, span, "a data file must be a JSON object, with one key per param");
-        return Err(Box::new(
-            error.with_help(r#"write it as `{"name": value}`, or read a grid with `--data name=FILE`"#),
-        ));
+        return Err(Box::new(error.with_help(r#"write it as `{"name": value}`"#)));
     }
     let mut reader = serde_json::Deserializer::from_str(text.text);
     let pairs = reader.deserialize_map(Pairs).and_then(|pairs| reader.end().map(|()| pairs));

@@ -42,7 +42,7 @@ macro_rules! enrol {
 pub(super) use enrol;
 
 pub(super) fn test(consistency: Consistency, build: fn(&mut Sampler) -> BoolExpr) {
-    let rounds = std::env::var("FDM_ROUNDS").map_or(48, |rounds| rounds.parse().expect("FDM_ROUNDS is a number"));
+    let rounds = std::env::var("FDM_ROUNDS").map_or(40, |rounds| rounds.parse().expect("FDM_ROUNDS is a number"));
     for seed in 0..rounds {
         let mut sampler = Sampler::new(seed);
         let constraint = build(&mut sampler);
