@@ -92,6 +92,24 @@ impl Folder {
     }
 }
 
+/// Whether an outside program is on the `PATH`. A test that needs it returns early if not, which this announces.
+///
+/// # Panics
+/// If the program is missing and the variable `CI` is set: there, no test may be skipped.
+#[allow(dead_code, reason = "its first callers are on their way")]
+pub(crate) fn is_installed(program: &str) -> bool {
+    let file = format!("{program}{}", std::env::consts::EXE_SUFFIX);
+    let folders = std::env::var_os("PATH").unwrap_or_default();
+    if std::env::split_paths(&folders).any(|folder| folder.join(&file).is_file()) {
+        return true;
+    }
+    assert!(std::env::var_os("CI").is_none(), "`{program}` is not installed, and CI may skip no test");
+    // The test runner would swallow `eprintln!`.
+    let test = std::thread::current();
+    _ = writeln!(std::io::stderr(), "skipped {}: `{program}` is not installed", test.name().unwrap_or("a test"));
+    false
+}
+
 /// Presses Ctrl-C for this one process.
 #[cfg(unix)]
 pub(crate) fn interrupt(child: &std::process::Child) {
