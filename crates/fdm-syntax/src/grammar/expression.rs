@@ -58,6 +58,13 @@ fn infix<'t>() -> impl Syntax<'t, (Infix, Span)> {
         let at = matched.span().start;
         let builder = matched.state();
         let kind = match found.kind {
+            T::Assign if builder.kind_before(at) == T::Name && builder.spelling(at - 1) == builder.spelling(at + 1) => {
+                let message =
+                    format!("`{}` cannot be assigned: a name never changes its value", builder.spelling(at - 1));
+                let error = Diagnostic::new(codes::FOREIGN_SYNTAX, found.span, message);
+                builder.report.add(error.with_help("to add things up, write `let total = sum(x[i] for i in 1..n);`"));
+                T::Eq
+            }
             T::Assign => {
                 misused_sign(builder, found, &[T::Eq], "`=` only defines a name, after `let`, `param` or `fn`")
             }

@@ -94,6 +94,12 @@ fn declaration(place: &Place) -> Option<Diagnostic> {
             let word = builder.spelling(start);
             foreign(place, at, format!("a `{word}` statement declares one name"), format!("give each its own `{word}`"))
         }
+        (Param | Fn | Rel, Name | Int) if place.expects(CloseBracket) && !place.expects(Plus) => foreign(
+            place,
+            at,
+            "the type of an array has no size or indices",
+            "write `int[]`, or `int[][]` for a matrix; an enum value indexes such an array by its position",
+        ),
         (Param | Let | Fn, Eq) if place.expects(Assign) => replace(place, at, "=", "`=` defines, and `==` compares"),
         (Fn, Colon | FatArrow) if place.expects(Arrow) => replace(place, at, "->", "the result's type follows `->`"),
         (Solve, Comma) if place.expects(With) => {
@@ -139,6 +145,12 @@ fn loops(place: &Place) -> Option<Diagnostic> {
             at,
             "FDM has no `where`",
             "write `sum(x[i] for i in 1..n if i != 3)`, or `all(...)` likewise",
+        ),
+        OpenParen | OpenBracket if builder.kind_before(at) == For && builder.kind(at + 2) == Comma => foreign(
+            place,
+            at,
+            "a loop variable is one name",
+            "write `for pair in pairs`, and use `pair[1]` and `pair[2]`",
         ),
         OpenParen if builder.kind_before(at) == For => {
             foreign(place, at, "the head of a loop has no parentheses", "write `for i in 1..n { ... }`")

@@ -190,6 +190,12 @@ impl Place<'_, '_> {
                 let gap = builder.tokens[at - 1].span.at_end();
                 error.with_help("put a comma between the items").with_fix("Add `,`", gap, ",")
             }
+            None if self.expects(Plus)
+                && builder.kind_before(at) == Int
+                && matches!(builder.kind(at), Name | OpenParen) =>
+            {
+                error.with_help("a product needs its `*`, as in `2 * x`, and a statement ends with `;`")
+            }
             None => error,
         }
     }

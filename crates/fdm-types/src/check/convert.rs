@@ -196,7 +196,10 @@ impl Checker<'_> {
                 rewrite(error, "a set is written in braces", format!("{{{inside}}}"))
             }
             (Base::Scalar(_), 1, Base::Set(_), 0) => {
-                error.with_help(format!("to say that `x` is one of its elements, write `any(x == v for v in {text})`"))
+                let x = if text == "x" { "y" } else { "x" };
+                error.with_help(format!(
+                    "to say that `{x}` is one of its elements, write `any({x} == v for v in {text})`"
+                ))
             }
             (Base::Set(_), 0, Base::Scalar(_), 1) => rewrite(error, "list its members", format!("[v for v in {text}]")),
             (Base::Scalar(_), 2.., Base::Scalar(_), 1) => rewrite(error, "join its rows", format!("flatten({text})")),

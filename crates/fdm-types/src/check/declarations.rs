@@ -53,7 +53,14 @@ impl Checker<'_> {
         match self.ty(dimension) {
             ty if ty.is_set() => dimension,
             ty if ty.converts_to(Type::INT) => self.convert(dimension, Type::INT),
-            _ => self.mismatch(dimension, Type::ERROR, "a size, a range or an enum", &"a dimension"),
+            ty => {
+                let wrong = self.mismatch(dimension, Type::ERROR, "a size, a range or an enum", &"a dimension");
+                let array = self.short_text(self.span(dimension)).filter(|_| ty.rank > 0);
+                if let (Some(array), Some(error)) = (array, self.diagnostics.last_mut()) {
+                    error.help = Some(format!("for one unknown to each of its elements, write `indices({array})`"));
+                }
+                wrong
+            }
         }
     }
 

@@ -81,8 +81,8 @@ impl Checker<'_> {
         let (kind, ty) = match rest[0].op.level() {
             Level::Or => {
                 let op = |op| if op == ChainOp::Or { OrOp::Or } else { OrOp::Xor };
-                let (first, rest) = self.run(first, rest, Type::BOOL, op);
-                (ExprKind::Or(first, rest), Type::BOOL)
+                let (first, rest, ty) = self.run(first, rest, Type::BOOL, op);
+                (ExprKind::Or(first, rest), ty)
             }
             Level::And => {
                 let operands = operands(first, rest).map(|operand| self.operand(operand, Type::BOOL, "and"));
@@ -90,42 +90,56 @@ impl Checker<'_> {
             }
             Level::Union => self.union(first, rest),
             Level::Product => {
-                let (first, rest) = self.run(first, rest, Type::INT, product_op);
-                (ExprKind::Product(first, rest), Type::INT)
+                let (first, rest, ty) = self.run(first, rest, Type::INT, product_op);
+                (ExprKind::Product(first, rest), ty)
             }
             _ if rest.iter().any(|link| link.op == ChainOp::Concat) => self.concat(first, rest),
             _ => {
                 let op = |op| if op == ChainOp::Add { SumOp::Add } else { SumOp::Sub };
-                let (first, rest) = self.run(first, rest, Type::INT, op);
-                (ExprKind::Sum(first, rest), Type::INT)
+                let (first, rest, ty) = self.run(first, rest, Type::INT, op);
+                (ExprKind::Sum(first, rest), ty)
             }
         };
         self.add(kind, ty, span)
     }
 
     /// Checks a run whose operands all have the type `ty`. Only the first wrong operand is reported, since the
-    /// others tend to be wrong in the same way.
+    /// others tend to be wrong in the same way, and the result then has no type to be wrong again.
     fn run<Op>(
         &mut self,
         first: tree::ExprId,
         rest: Run,
         ty: Type,
         op: fn(ChainOp) -> Op,
-    ) -> (ExprId, Box<[Link<Op>]>) {
+    ) -> (ExprId, Box<[Link<Op>]>, Type) {
         let mut wanted = ty;
         let mut check = |id, op: ChainOp| {
             let found = self.expr(id);
             let converted = self.expect(found, wanted, format_args!("an operand of `{}`", op.text()));
             if !self.ty(found).converts_to(wanted) {
                 wanted = Type::ERROR;
-                if let (ChainOp::Add, Type::STRING, Some(error)) = (op, self.ty(found), self.diagnostics.last_mut()) {
-                    error.help = Some("strings are joined with `++`".to_owned());
+                if let (Some(help), Some(error)) = (self.operand_advice(op, found), self.diagnostics.last_mut()) {
+                    error.help = Some(help.to_owned());
                 }
             }
             converted
         };
         let first = check(first, rest[0].op);
-        (first, rest.iter().map(|link| Link { op: op(link.op), operand: check(link.operand, link.op) }).collect())
+        let rest = rest.iter().map(|link| Link { op: op(link.op), operand: check(link.operand, link.op) }).collect();
+        (first, rest, wanted)
+    }
+
+    /// What was probably meant by a wrong operand of this operator.
+    fn operand_advice(&self, op: ChainOp, operand: ExprId) -> Option<&'static str> {
+        let ty = self.ty(operand);
+        Some(match (op, &self.program[operand].kind) {
+            (ChainOp::Add, _) if ty == Type::STRING => "strings are joined with `++`",
+            (ChainOp::Mul, _) if ty.rank == 1 => {
+                "multiply single elements, as in `sum(cs[i] * xs[i] for i in indices(xs))`, or `scalar_product(cs, xs)`"
+            }
+            (ChainOp::Or, ExprKind::Int(_)) => "each side is a whole condition: `x == 1 or x == 2`, or `x in {1, 2}`",
+            _ => return None,
+        })
     }
 
     fn union(&mut self, first: tree::ExprId, rest: Run) -> (ExprKind, Type) {
