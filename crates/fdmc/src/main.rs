@@ -13,11 +13,11 @@ mod session;
 mod supervisor;
 mod wording;
 
-use clap::Parser;
 use clap::error::{ContextKind, ContextValue};
+use clap::{CommandFactory, Parser};
 
 use crate::arguments::Options;
-use crate::commands::{check, compile, domains, explain, fmt, lsp, repl, solve};
+use crate::commands::{check, compile, completions, domains, explain, fmt, lsp, repl, solve};
 use crate::exit::Exit;
 use crate::session::Session;
 
@@ -45,13 +45,17 @@ enum Command {
     #[command(after_help = compile::EXAMPLES)]
     Compile(compile::Arguments),
     /// Ask queries, and get domains and pending constraints as answers
-    #[command(after_help = repl::HELP)]
+    #[command(after_help = format!("{}\n\n{}", repl::HELP, repl::EXAMPLES))]
     Repl(repl::Arguments),
     /// Format models in place
     #[command(after_help = fmt::EXAMPLES)]
     Fmt(fmt::Arguments),
     /// Run the language server, for an editor
+    #[command(after_help = lsp::EXAMPLES)]
     Lsp(lsp::Arguments),
+    /// Write the script with which a shell completes commands, flags and files
+    #[command(after_help = completions::EXAMPLES)]
+    Completions(completions::Arguments),
 }
 
 const EXAMPLES_AND_STATUSES: &str = "\
@@ -78,6 +82,7 @@ fn main() {
             supervisor::run(stack, &Default::default(), |console| fmt::run(arguments, console))
         }
         Command::Lsp(_) => lsp::run().now(),
+        Command::Completions(arguments) => completions::run(arguments, Command::command()).now(),
         Command::Repl(arguments) => {
             // Each query has a budget of its own, and none ends the process.
             let stack = arguments.options.limits.of_analysis().stack_bytes();

@@ -5,6 +5,10 @@ use fdm_lsp::Ending;
 use crate::console::tell_at_once;
 use crate::exit::Exit;
 
+pub(crate) const EXAMPLES: &str = "\
+Examples:
+  fdmc lsp    # as the server's command for *.fdm, in an editor's settings";
+
 #[derive(clap::Args)]
 pub(crate) struct Arguments {
     /// Accepted because editors pass it: standard input and output are the only transport

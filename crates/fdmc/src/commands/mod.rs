@@ -2,6 +2,7 @@
 
 pub(crate) mod check;
 pub(crate) mod compile;
+pub(crate) mod completions;
 pub(crate) mod domains;
 pub(crate) mod explain;
 pub(crate) mod fmt;

@@ -38,6 +38,12 @@ Entries:
   :help                 Show this
   :quit                 Leave, as does Ctrl-D. Ctrl-C stops only the query";
 
+pub(crate) const EXAMPLES: &str = "\
+Examples:
+  fdmc repl
+  fdmc repl queens.fdm -D n=6
+  echo 'x * x == 144' | fdmc repl";
+
 const COMMANDS: [&str; 8] = ["keep", "undo", "list", "domains", "load", "reset", "help", "quit"];
 
 #[derive(clap::Args)]
