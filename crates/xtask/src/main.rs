@@ -1,6 +1,7 @@
 //! The project's own tools, run as `cargo xtask`.
 
 mod bench;
+mod docs;
 
 use std::path::Path;
 
@@ -13,11 +14,14 @@ enum Task {
     /// Time fdmc beside the peers that are installed, check every answer, and print Markdown
     #[command(after_help = bench::PEERS)]
     Bench(bench::Arguments),
+    /// Rewrite the pages of the manual that follow from tables in the code
+    Docs,
 }
 
 fn main() -> anyhow::Result<()> {
     match Task::parse() {
         Task::Bench(arguments) => bench::run(&arguments),
+        Task::Docs => docs::run(),
     }
 }
 

@@ -182,19 +182,19 @@ builtins! {
     Reflection {
         FdVar fd_var(x: INT) -> Bool,
             "Whether `x` still has more than one value.",
-            "var x in 1..3;\nshow fd_var(x);";
+            "var x in 1..3;\nx != 2;\nshow fd_var(x);";
         FdInf fd_inf(x: INT) -> Int,
             "The lowest value that `x` still has, or `inf`.",
-            "var xs[3] in 1..3;\nsolve xs with by(x => fd_inf(x));";
+            "var xs[3] in 1..3;\nall_different(xs);\nsolve xs with by(x => fd_inf(x));";
         FdSup fd_sup(x: INT) -> Int,
             "The highest value that `x` still has, or `sup`.",
-            "var xs[3] in 1..3;\nsolve xs with by(x => fd_sup(x) - fd_inf(x));";
+            "var xs[3] in 1..3;\nall_different(xs);\nsolve xs with by(x => fd_sup(x) - fd_inf(x));";
         FdSize fd_size(x: INT) -> Int,
             "The number of values that `x` still has, or `sup`.",
-            "var xs[3] in 1..3;\nsolve xs with by(x => -fd_size(x));";
+            "var xs[3] in 1..3;\nall_different(xs);\nsolve xs with by(x => -fd_size(x));";
         FdDom fd_dom(x: INT) -> Domain,
             "The set of values that `x` still has.",
-            "var x in 1..3;\nshow fd_dom(x);";
+            "var x in 1..3;\nx != 2;\nshow fd_dom(x);";
     }
 
     Picture {

@@ -7,6 +7,7 @@ mod examples;
 mod explain;
 mod fmt;
 mod harness;
+mod help;
 mod manual;
 mod parallel;
 mod pictures;
