@@ -4,7 +4,7 @@ use std::path::PathBuf;
 use std::sync::Arc;
 
 use fdm_lower::DataFile;
-use fdm_solver::{Budget, Solver, Stop};
+use fdm_solver::{Budget, Int, Solver, Stop};
 use fdm_syntax::{Diagnostic, FileError, FileId, Files, Sources};
 use fdm_types::{Define, Program, Request};
 
@@ -36,6 +36,8 @@ pub struct Input {
     pub defines: Vec<(String, String)>,
     /// Files with values for params.
     pub data: Vec<DataFile>,
+    /// What the blank cells of grids stand for.
+    pub blank: Option<Int>,
     /// What replaces the model's `solve` statement.
     pub solve: Option<String>,
     /// Conditions to ask about, which become the instance's [facts](fdm_lower::Instance::facts).
@@ -109,6 +111,7 @@ pub fn load(input: &Input, files: &dyn Files, budget: &Budget) -> Result<Loaded,
 
     let mut options = fdm_lower::Options::default();
     options.data.clone_from(&input.data);
+    options.blank.clone_from(&input.blank);
     options.budget = budget.clone();
     options.limits = input.limits.lowering;
     options.allow_missing_params = input.allow_missing_params;

@@ -20,8 +20,10 @@ fdm_syntax::codes! {
     MISSING_PARAM = "E0220", "param has no value", "A param without a default needs a value from `-D` or a data file.";
     UNREADABLE_DATA = "E0221", "unreadable data file", "A data file is missing or cannot be read.";
     MALFORMED_DATA = "E0222", "malformed data file", "A JSON data file holds one object, with one key per param.";
-    DATA_MISMATCH = "E0223", "data of the wrong type", "A value in a data file does not have the type of its param.";
-    UNKNOWN_KEY = "E0224", "unknown key", "A key in a data file names no param, and may be meant for one left unset.";
+    DATA_MISMATCH = "E0223", "data of the wrong type", "A value in a data file does not have the type or shape of its param.";
+    UNKNOWN_KEY = "E0224", "unknown key", "A grid is given to no param, or a key in a data file names none and may be meant for one left unset.";
+    AMBIGUOUS_DATA = "E0225", "ambiguous grid",
+        "A part of a grid has two readings, as `1,234` has, or a blank in a grid that also has a written 0.";
 
     CALL_DEPTH_LIMIT = "E0240", "call depth limit", "Functions call one another too deeply.";
     UNKNOWNS_LIMIT = "E0241", "limit on unknowns", "The model has too many unknowns.";
@@ -36,4 +38,8 @@ fdm_syntax::codes! {
     UNDEFINED_IN_SEARCH = "W0203", "undefined value during search",
         "In the body of a relation that is unfolded during search, a fixed undefined value makes its condition false.";
     IGNORED_KEY = "W0204", "ignored key", "A key in a data file names no param.";
+    SKIPPED_HEADING = "W0205", "skipped heading", "The title, the header and the row labels of a grid are not values.";
+    RAGGED_GRID = "W0206", "rows differ in length", "The rows of a grid keep their lengths, but a cell may be missing.";
+    EMPTY_EDGE = "W0207", "empty edge",
+        "An outer row or column of a grid has only separators. It is read as blanks, but may be a spreadsheet's padding.";
 }

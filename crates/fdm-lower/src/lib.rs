@@ -32,10 +32,11 @@ pub use fdm_types::Kind;
 use fdm_types::Program;
 
 pub use answer::{Drawing, Halt, Picture};
+pub use data::DataFile;
 pub use instance::{Instance, Recorded};
 pub use ledger::{Dimension, Origin, PendingCall, Site, Variable};
 pub use nested::{Nested, Scalar};
-pub use options::{DataFile, Limits, Options};
+pub use options::{Limits, Options};
 pub use search::Goal;
 pub use statement::Unknown;
 

@@ -1,8 +1,8 @@
 //! What the caller decides about a lowering.
 
-use std::path::PathBuf;
+use fdm_solver::{Budget, Int, Model};
 
-use fdm_solver::{Budget, Model};
+use crate::DataFile;
 
 /// The data, the budget and the limits of a lowering.
 #[derive(Clone, Debug, Default)]
@@ -10,6 +10,8 @@ use fdm_solver::{Budget, Model};
 pub struct Options {
     /// Files with values for params; a later one beats an earlier one. With none, `data` statements name the files.
     pub data: Vec<DataFile>,
+    /// What the blank cells of grids stand for. Without it they are 0, in a grid that has no written 0.
+    pub blank: Option<Int>,
     /// When to give up, also in `by` and in unfolded relations. `show` and `draw` ignore it, as they may run last.
     pub budget: Budget,
     /// The sizes past which a model is refused.
@@ -18,14 +20,6 @@ pub struct Options {
     pub record_values: bool,
     /// A param without a value is then no error. The statements that need it are skipped either way.
     pub allow_missing_params: bool,
-}
-
-/// A file with values for params.
-#[derive(Clone, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum DataFile {
-    /// An object with one key per param.
-    Json(PathBuf),
 }
 
 /// The sizes past which a model is refused. Each has its own diagnostic code.

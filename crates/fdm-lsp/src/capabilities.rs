@@ -85,6 +85,6 @@ pub(crate) fn file_watchers() -> Registration {
     Registration {
         id: "fdm-files".to_owned(),
         method: "workspace/didChangeWatchedFiles".to_owned(),
-        register_options: Some(serde_json::json!({ "watchers": [{ "globPattern": "**/*.{fdm,json}" }] })),
+        register_options: Some(serde_json::json!({ "watchers": [{ "globPattern": "**/*.{fdm,json,csv,tsv,txt}" }] })),
     }
 }

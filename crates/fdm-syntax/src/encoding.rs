@@ -8,8 +8,17 @@ pub fn decode(bytes: Vec<u8>) -> String {
     if let Some(encoding) = marked.or_else(|| unmarked_utf16(&bytes)) {
         return encoding.decode_with_bom_removal(&bytes).0.into_owned();
     }
-    String::from_utf8(bytes)
-        .unwrap_or_else(|error| WINDOWS_1252.decode_without_bom_handling(error.as_bytes()).0.into_owned())
+    String::from_utf8(bytes).unwrap_or_else(|error| decode_eight_bit(error.as_bytes()))
+}
+
+/// Text that is mostly UTF-8 stays so: a few bytes pasted from Windows-1252 must not garble the rest.
+fn decode_eight_bit(bytes: &[u8]) -> String {
+    let windows = |bytes| WINDOWS_1252.decode_without_bom_handling(bytes).0;
+    let wide = bytes.utf8_chunks().flat_map(|chunk| chunk.valid().chars()).filter(|c| !c.is_ascii()).count();
+    if wide <= bytes.utf8_chunks().filter(|chunk| !chunk.invalid().is_empty()).count() {
+        return windows(bytes).into_owned();
+    }
+    bytes.utf8_chunks().flat_map(|chunk| [chunk.valid().into(), windows(chunk.invalid())]).collect()
 }
 
 /// Encodes a text as `original` is encoded, with a byte-order mark if that has one. A character that Windows-1252
@@ -52,6 +61,11 @@ mod tests {
             assert_eq!(decode(text.into_bytes()), TEXT);
         }
         assert_eq!(decode(WINDOWS_1252.encode(TEXT).0.into_owned()), TEXT);
+    }
+
+    #[test]
+    fn a_stray_byte_does_not_garble_utf8() {
+        assert_eq!(decode([TEXT.as_bytes(), b"caf\xe9"].concat()), format!("{TEXT}café"));
     }
 
     #[test]

@@ -22,7 +22,7 @@ pub use diagnostic::{Code, Diagnostic, Edit, Fix, Label, Severity};
 pub use encoding::{decode, encode_like};
 pub use files::{DiskFiles, FileError, Files, MemoryFiles, normalize};
 pub use format::format;
-pub use lexer::tokenize;
+pub use lexer::{is_blank, tokenize};
 pub use parser::{Limits, Parsed, parse_expression, parse_file, parse_solve};
 pub use source::{Position, Source, Sources};
 pub use span::{FileId, Span};

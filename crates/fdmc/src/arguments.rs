@@ -4,6 +4,8 @@ use std::path::PathBuf;
 use std::str::FromStr;
 use std::time::Duration;
 
+use fdm_solver::Int;
+
 use crate::limits::LimitArguments;
 
 /// One model, with the options for it.
@@ -25,9 +27,12 @@ pub(crate) struct Options {
     /// Set a param to an FDM expression; this beats data files and defaults
     #[arg(short = 'D', value_name = "NAME=VALUE", value_parser = definition)]
     pub(crate) defines: Vec<(String, String)>,
-    /// Take params from a JSON object; a later file beats an earlier one
-    #[arg(long, value_name = "FILE")]
+    /// Take params from a JSON object, or one param from a grid such as a CSV file; a later file beats an earlier one
+    #[arg(long, value_name = "[NAME=]FILE")]
     pub(crate) data: Vec<PathBuf>,
+    /// The value of a grid's blank cells, which is otherwise 0
+    #[arg(long, value_name = "N", value_parser = integer, allow_negative_numbers = true)]
+    pub(crate) blank: Option<Int>,
     /// Stop after this long, compiling included
     #[arg(long, value_name = "SECONDS", value_parser = seconds, allow_negative_numbers = true, help_heading = "Running")]
     pub(crate) time_limit: Option<Duration>,
@@ -49,6 +54,10 @@ fn definition(text: &str) -> Result<(String, String), &'static str> {
         Some((name, value)) if !name.trim().is_empty() => Ok((name.trim().to_owned(), value.to_owned())),
         _ => Err("write a param's name and its value, as in `-D n=8`"),
     }
+}
+
+fn integer(text: &str) -> Result<Int, &'static str> {
+    text.parse().map_err(|_| "write an integer, such as 0 or -1")
 }
 
 fn seconds(text: &str) -> Result<Duration, &'static str> {

@@ -50,7 +50,8 @@ impl Session<'_> {
             },
         });
         input.defines.clone_from(&self.options.defines);
-        input.data = self.options.data.iter().cloned().map(DataFile::Json).collect();
+        input.data = self.options.data.iter().map(|argument| DataFile::from_argument(argument)).collect();
+        input.blank.clone_from(&self.options.blank);
         input.limits = self.options.limits.of_analysis();
         Some(input)
     }

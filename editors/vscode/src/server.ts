@@ -96,11 +96,14 @@ function settings(): { fdm: unknown } {
 }
 
 /**
- * Sends the server the text of JSON buffers, so that hints follow unsaved data. Naming JSON in the document selector
- * would also offer the server as its formatter, and for every other feature.
+ * Sends the server the text of JSON and grid buffers, so that hints follow unsaved data. Naming them in the document
+ * selector would also offer the server as their formatter, and for every other feature.
  */
 function dataFileSync(client: LanguageClient): StaticFeature {
-  const documentSelector = [{ language: "json", scheme: "file" }];
+  const documentSelector = [
+    { language: "json", scheme: "file" },
+    { pattern: "**/*.{csv,tsv,txt}", scheme: "file" },
+  ];
   const id = "fdm.dataFiles";
   return {
     fillClientCapabilities: () => undefined,

@@ -96,12 +96,17 @@ impl CheckedModel {
     }
 
     /// Those of `paths` that lie beside this model, if it has params and names no data of its own.
+    /// An entry `name=FILE` is a grid, for a model with that param.
     pub(super) fn fallback_data(&self, paths: &[String], files: &dyn Files) -> Vec<DataFile> {
         if !self.program.data.is_empty() || self.params().next().is_none() {
             return Vec::new();
         }
-        let paths = paths.iter().map(|path| self.sources[Self::ROOT].resolve(path));
-        paths.filter(|path| files.read(path) != Err(FileError::NotFound)).map(DataFile::Json).collect()
+        let folder = self.sources[Self::ROOT].resolve("");
+        let named = paths.iter().map(|path| DataFile::from_argument(Path::new(path)).within(&folder));
+        named
+            .filter(|file| file.param().is_none_or(|name| self.params().any(|param| param == name)))
+            .filter(|file| files.read(file.path()) != Err(FileError::NotFound))
+            .collect()
     }
 }
 

@@ -4,13 +4,16 @@ use std::borrow::Cow;
 use std::fmt;
 
 use fdm_solver::{Domain, Int};
-use fdm_syntax::{Diagnostic, FileId, Span, did_you_mean};
+use fdm_syntax::{Diagnostic, FileId, Span, is_blank};
 use fdm_types::{Base, Definition, Kind};
 use rustc_hash::FxHashMap;
 use serde::Deserializer;
 use serde::de::{MapAccess, Visitor};
 use serde_json::value::RawValue;
 
+use super::number::{MINUS_SIGNS, Number};
+use super::text::Text;
+use super::{mismatch, positions, with_names};
 use crate::codes;
 use crate::eval::Evaluator;
 use crate::fault::{Fault, Outcome, abridged};
@@ -22,28 +25,14 @@ pub(super) struct Entry {
     pub(super) value: Span,
 }
 
-/// A text that starts at `start`, and the places of its parts.
-#[derive(Clone, Copy)]
-struct Text<'t> {
-    text: &'t str,
-    start: Span,
-}
-
-impl Text<'_> {
-    fn span_of(self, part: &str) -> Span {
-        let offset = self.start.start as usize + (part.as_ptr().addr() - self.text.as_ptr().addr());
-        Span::new(self.start.file, offset..offset + part.len())
-    }
-}
-
 /// Replaces the spaces that word processors leave, and JSON does not allow, by as many bytes of plain ones.
 fn with_plain_spaces(text: &str) -> Cow<'_, str> {
-    if text.is_ascii() {
+    if text.is_ascii() && !text.contains('\u{1a}') {
         return text.into();
     }
     let (mut plain, mut in_string, mut is_escaped) = (String::with_capacity(text.len()), false, false);
     for character in text.chars() {
-        if !in_string && !character.is_ascii() && (character.is_whitespace() || character == '\u{feff}') {
+        if !in_string && is_blank(character) {
             plain.extend(std::iter::repeat_n(' ', character.len_utf8()));
         } else {
             plain.push(character);
@@ -76,7 +65,9 @@ pub(super) fn entries(file: FileId, text: &str) -> Result<Vec<Entry>, Box<Diagno
         let span = text.span_of(&rest[..rest.ceil_char_boundary(1)]);
         let error =
             Diagnostic::new(codes::MALFORMED_DATA, span, "a data file must be a JSON object, with one key per param");
-        return Err(Box::new(error.with_help(r#"write it as `{"name": value}`"#)));
+        return Err(Box::new(
+            error.with_help(r#"write it as `{"name": value}`, or give a grid with `--data name=FILE`"#),
+        ));
     }
     let mut reader = serde_json::Deserializer::from_str(text.text);
     let pairs = reader.deserialize_map(Pairs).and_then(|pairs| reader.end().map(|()| pairs));
@@ -100,19 +91,39 @@ fn malformed(text: Text<'_>, error: &serde_json::Error) -> Diagnostic {
     let span = text.span_of(&text.text[start..text.text.ceil_char_boundary(start + 1)]);
     let cause = error.to_string();
     let cause = cause.rsplit_once(" at line ").map_or(&*cause, |(cause, _)| cause);
-    Diagnostic::new(codes::MALFORMED_DATA, span, format!("this is not valid JSON: {cause}"))
+    let error = Diagnostic::new(codes::MALFORMED_DATA, span, format!("this is not valid JSON: {cause}"));
+    let plain = match &text.text[start..] {
+        rest if rest.starts_with(['“', '”', '„', '‘', '’', '\'']) => "\"",
+        rest if rest.starts_with(&MINUS_SIGNS[1..]) => "-",
+        _ => return error,
+    };
+    error.with_help(format!("change it to `{plain}`")).with_fix(format!("Change to `{plain}`"), span, plain)
+}
+
+/// The place of the list that is all of a file, if the file is a JSON list and not a grid.
+pub(super) fn lone_list(file: FileId, text: &str) -> Result<Option<Span>, Box<Diagnostic>> {
+    let start = text.trim_start_matches(|c: char| c.is_whitespace() || is_blank(c));
+    // A title may stand in brackets.
+    if start.strip_prefix('[').is_none_or(|rest| rest.starts_with(char::is_uppercase)) {
+        return Ok(None);
+    }
+    let text = Text { text: &with_plain_spaces(text), start: Span::new(file, 0..0) };
+    let list: &RawValue = serde_json::from_str(text.text).map_err(|error| malformed(text, &error))?;
+    Ok(Some(text.span_of(list.get())))
 }
 
 /// Reads the well-formed JSON at `span` as the value of `param`.
 pub(super) fn value(eval: &mut Evaluator<'_>, span: Span, param: &Definition) -> Outcome<Value> {
     let text = Text { text: &with_plain_spaces(eval.context.sources.slice(span)), start: span };
-    Reader { eval, text, param, path: Vec::new() }.read(text.text, param.ty.rank)
+    let positions = positions(param.ty.kind(), eval.program);
+    Reader { eval, text, param, positions, path: Vec::new() }.read(text.text, param.ty.rank)
 }
 
 struct Reader<'r, 'a> {
     eval: &'r mut Evaluator<'a>,
     text: Text<'r>,
     param: &'r Definition,
+    positions: FxHashMap<&'a str, usize>,
     /// The indices that lead to the current value.
     path: Vec<usize>,
 }
@@ -123,6 +134,7 @@ impl Reader<'_, '_> {
             _ if rank > 0 => {
                 let mut items = Vec::new();
                 for item in self.items(json, "a list")? {
+                    self.eval.spend(1, self.text.span_of(item.get()))?;
                     self.path.push(items.len() + 1);
                     items.push(self.read(item.get(), rank - 1)?);
                     self.path.pop();
@@ -148,7 +160,8 @@ impl Reader<'_, '_> {
     }
 
     fn items<'j>(&self, json: &'j str, wanted: &str) -> Outcome<Vec<&'j RawValue>> {
-        serde_json::from_str(json).map_err(|_| self.mismatch(json, wanted).into())
+        let items: Vec<_> = serde_json::from_str(json).map_err(|_| self.mismatch(json, wanted))?;
+        self.eval.check_size(items.len(), "this list", self.text.span_of(json)).map(|()| items)
     }
 
     fn scalar(&mut self, json: &str, kind: Kind) -> Outcome<Value> {
@@ -159,42 +172,36 @@ impl Reader<'_, '_> {
             (Kind::Enum(id), _) => {
                 let (declared, name) =
                     (&self.eval.program[id], serde_json::from_str::<String>(json).unwrap_or_default());
-                declared.position(&name).map(|position| Value::Int(position.into())).ok_or_else(|| {
-                    let help = match did_you_mean(&name, declared.values.iter().map(|value| &**value)) {
-                        Some(near) => format!("did you mean \"{near}\"?"),
-                        None => format!("its values are \"{}\"", abridged(declared.values.join("\", \""))),
-                    };
-                    self.mismatch(json, &format!("the name of a `{}`", declared.name)).with_help(help).into()
+                self.positions.get(&*name).map(|&position| Value::Int(position.into())).ok_or_else(|| {
+                    let error = self.mismatch(json, &format!("the name of a `{}`", declared.name));
+                    with_names(error, &name, declared).into()
                 })
             }
         }
     }
 
-    /// Takes `3.0` too, which is how many tools write 3.
+    /// Takes `3.0` and `1e6` too, which is how many tools write whole numbers.
     fn integer(&mut self, json: &str) -> Outcome<Int> {
         let span = self.text.span_of(json);
-        let whole = json.split_once('.').filter(|(_, fraction)| fraction.bytes().all(|digit| digit == b'0'));
-        let digits = whole.map_or(json, |(whole, _)| whole);
-        let is_number = digits.bytes().all(|byte| byte.is_ascii_digit() || byte == b'-');
-        // Each decimal digit is more than three binary ones, and parsing takes quadratic time.
-        if is_number && digits.len() as u64 / 2 * 6 > self.eval.context.limits.integer_bits + 6 {
-            return Err(self.eval.integer_too_large(span));
+        if let Ok(small) = json.parse::<i64>() {
+            return self.eval.sized(small.into(), span);
         }
-        let value =
-            is_number.then(|| digits.parse().ok()).flatten().ok_or_else(|| self.mismatch(json, "an integer"))?;
-        self.eval.sized(value, span)
+        let help = match Number::of_json(json) {
+            Some(Number::Whole { digits, zeros }) => return self.eval.whole_number(digits, zeros, span),
+            Some(_) => Some("FDM has integers only: scale the quantity, as in cents for euros"),
+            None => Number::written(json.trim_matches('"')).map(|_| "write the number without quotes"),
+        };
+        let mut error = self.mismatch(json, "an integer");
+        error.help = help.map(str::to_owned);
+        Err(error.into())
     }
 
     fn mismatch(&self, json: &str, wanted: &str) -> Diagnostic {
         let found = match json.as_bytes()[0] {
-            b'[' => "a list".to_owned(),
-            b'{' => "an object".to_owned(),
-            _ => format!("`{}`", abridged(json)),
+            b'[' => "a list",
+            b'{' => "an object",
+            _ => &format!("`{}`", abridged(json)),
         };
-        let path = self.path.iter().map(usize::to_string).collect::<Vec<_>>().join(", ");
-        let subscript = if path.is_empty() { path } else { format!("[{path}]") };
-        let message = format!("`{}{subscript}` must be {wanted}, but the data has {found}", self.param.name);
-        let declared = format!("the param is declared as `{}`", self.eval.program.type_text(self.param.ty));
-        Diagnostic::new(codes::DATA_MISMATCH, self.text.span_of(json), message).with_related(self.param.span, declared)
+        mismatch(self.eval.program, self.param, &self.path, self.text.span_of(json), (wanted, found))
     }
 }

@@ -4,6 +4,7 @@ mod constraints;
 mod data;
 mod errors;
 mod expressions;
+mod grids;
 mod limits;
 mod origins;
 mod output;

@@ -1,6 +1,9 @@
 //! Quick fixes.
 
-use tower_lsp::lsp_types::{CodeAction, CodeActionKind, CodeActionOrCommand, CodeActionParams};
+use fdm_syntax::codes::TYPOGRAPHIC;
+use tower_lsp::lsp_types::{
+    CodeAction, CodeActionKind, CodeActionOrCommand, CodeActionParams, NumberOrString, Range, TextEdit, WorkspaceEdit,
+};
 
 use crate::reports::Report;
 
@@ -12,7 +15,7 @@ pub(crate) fn code_actions(reports: &[Report], params: &CodeActionParams) -> Vec
     }
     let mut actions = Vec::new();
     for Report { uri, diagnostic, fixes } in reports {
-        let is_touched = diagnostic.range.start <= params.range.end && params.range.start <= diagnostic.range.end;
+        let is_touched = touches(diagnostic.range, params.range);
         for (title, edit) in fixes.iter().filter(|_| is_touched && *uri == params.text_document.uri) {
             let action = CodeActionOrCommand::CodeAction(CodeAction {
                 title: title.clone(),
@@ -27,5 +30,29 @@ pub(crate) fn code_actions(reports: &[Report], params: &CodeActionParams) -> Vec
             }
         }
     }
+    actions.extend(plain_characters(reports, params).map(CodeActionOrCommand::CodeAction));
     actions
+}
+
+/// A pasted text has many typographic characters, so at one of them there is a fix for all.
+fn plain_characters(reports: &[Report], params: &CodeActionParams) -> Option<CodeAction> {
+    let (uri, code) = (&params.text_document.uri, Some(NumberOrString::String(TYPOGRAPHIC.id.to_owned())));
+    let pasted: Vec<&Report> = reports.iter().filter(|it| it.uri == *uri && it.diagnostic.code == code).collect();
+    if pasted.len() < 2 || !pasted.iter().any(|report| touches(report.diagnostic.range, params.range)) {
+        return None;
+    }
+    let edits = pasted.iter().filter_map(|report| report.fixes.first()?.1.changes.as_ref()?.get(uri));
+    let mut edits: Vec<TextEdit> = edits.flatten().cloned().collect();
+    edits.sort_by_key(|edit| edit.range.start);
+    edits.dedup_by(|next, edit| next.range.start < edit.range.end);
+    Some(CodeAction {
+        title: "Change all typographic characters".to_owned(),
+        kind: Some(CodeActionKind::QUICKFIX),
+        edit: Some(WorkspaceEdit::new([(uri.clone(), edits)].into())),
+        ..Default::default()
+    })
+}
+
+fn touches(a: Range, b: Range) -> bool {
+    a.start <= b.end && b.start <= a.end
 }

@@ -185,7 +185,7 @@ pub(crate) fn lines(text: &str) -> impl Iterator<Item = &str> {
 
 /// Any space within a line, and the invisible marks that editors and web pages leave: a byte-order mark, a zero-width
 /// space, a word joiner, direction marks and the end-of-file mark of DOS.
-fn is_blank(c: char) -> bool {
+pub fn is_blank(c: char) -> bool {
     (c.is_whitespace() && !is_line_end(c))
         || matches!(c, '\u{feff}' | '\u{200b}' | '\u{2060}' | '\u{200e}' | '\u{200f}' | '\u{1a}')
 }

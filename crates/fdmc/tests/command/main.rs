@@ -2,6 +2,7 @@
 
 mod check;
 mod compile;
+mod data;
 mod domains;
 mod examples;
 mod explain;

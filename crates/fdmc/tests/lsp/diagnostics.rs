@@ -57,3 +57,12 @@ fn positions_count_utf16_units() {
     let hover = editor.at("hover", "𝑥 > 3");
     assert_eq!(editor.slice(MODEL, &hover["range"]), "𝑥");
 }
+
+#[test]
+fn one_quick_fix_mends_all_that_a_word_processor_changed() {
+    let mut editor = Editor::on("var x in −3..9;\nrule “a” { x ≤ 5; x ≥ –1; x ≠ 2; }\nshow ‘b’;");
+    let actions = editor.about("codeAction", json!({ "context": { "diagnostics": [] } }));
+    let edited: Vec<_> = list(&actions).iter().map(|action| editor.edited(&action["edit"]).remove(0).1).collect();
+    assert!(edited.iter().any(|text| text.contains("x ≤ 5; x >= –1")), "{edited:?}");
+    assert_eq!(edited.last().unwrap(), "var x in -3..9;\nrule \"a\" { x <= 5; x >= -1; x != 2; }\nshow 'b';");
+}

@@ -82,7 +82,7 @@ impl Editor {
 
     pub(crate) fn open(&mut self, name: &str, text: &str) {
         self.buffers.insert(name.to_owned(), (text.to_owned(), 1));
-        let language = if name.ends_with(".json") { "json" } else { "fdm" };
+        let language = name.rsplit_once('.').map_or("fdm", |(_, extension)| extension);
         let document = json!({ "uri": self.uri(name), "languageId": language, "version": 1, "text": text });
         self.connection.notify("textDocument/didOpen", json!({ "textDocument": document }));
     }

@@ -68,3 +68,16 @@ fn a_text_that_was_never_saved_is_analysed() {
     assert_has(&editor.connection.request("textDocument/hover", place).to_string(), &["`-12 | 12`"]);
     assert_eq!(editor.connection.request("textDocument/hover", editor.place(MODEL, "")), json!(null));
 }
+
+#[test]
+fn a_grid_in_the_data_setting_goes_to_the_models_with_its_param() {
+    let settings = json!({ "analysisBudget": 600_000, "data": ["w=w.csv", "other=w.csv"] });
+    let mut editor = Editor::with(&[("w.csv", "2;3")], settings);
+    editor.open(MODEL, "param w: int[];\nvar x in 0..9;\nx < sum(w);");
+    assert_has(&editor.with_hints(), &["x‹in 0..4›"]);
+    editor.open("w.csv", "2;x7;1");
+    let error = editor.diagnostics("w.csv", &["E0223"])[0].take();
+    assert_eq!(editor.slice("w.csv", &error["range"]), "x7");
+    editor.edit("w.csv", "x7", "4");
+    assert_has(&editor.with_hints(), &["x‹in 0..6›"]);
+}

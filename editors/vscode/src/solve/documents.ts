@@ -6,7 +6,7 @@ import * as path from "node:path";
 import * as vscode from "vscode";
 
 import { inputsOf } from "./inputs";
-import type { Model, Question, Request } from "./request";
+import { dataFile, type Model, type Question, type Request } from "./request";
 
 /** The document at `target` if that is a URI, or else the model that the user is looking at. */
 export async function chosenDocument(target: unknown): Promise<vscode.TextDocument | undefined> {
@@ -24,6 +24,7 @@ export function requestFor(question: Question, document: vscode.TextDocument): R
     model: modelOf(document),
     defines: { ...shared.get<Request["defines"]>("defines") },
     data: strings(shared.get("data")),
+    blank: shared.get<number | null>("blank", null),
     timeLimit: own.get("timeLimit", 0),
     extraArguments: strings(own.get("arguments")),
     maxLines: own.get("maxLines", 2000),
@@ -35,7 +36,7 @@ export function unsavedInputs(document: vscode.TextDocument, { model, data }: Re
   const unsaved = vscode.workspace.textDocuments.filter((other) => other !== document && other.isDirty);
   if (unsaved.length === 0) return [];
   const inputs = inputsOf(document.getText(), model.directory);
-  for (const file of data) inputs.add(path.resolve(model.directory, file));
+  for (const entry of data) inputs.add(dataFile(entry, model).file);
   return unsaved.filter(({ fileName }) => inputs.has(fileName)).map(({ fileName }) => path.basename(fileName));
 }
 

@@ -18,6 +18,8 @@ export interface Request {
   readonly model: Model;
   readonly defines: Readonly<Record<string, string | number>>;
   readonly data: readonly string[];
+  /** The value of the blank cells of grids, if the user has given one. */
+  readonly blank: number | null;
   /** In seconds, or 0 for none. */
   readonly timeLimit: number;
   readonly extraArguments: readonly string[];
@@ -34,11 +36,21 @@ export interface Invocation {
 
 const QUESTION_FLAGS: Record<Question, string[]> = { solve: [], all: ["--all"], count: ["--count"] };
 
+/** An entry of `fdm.data`, with its path resolved: `name=FILE` is a grid for one param, and any other is JSON. */
+export function dataFile(entry: string, model: Model): { param: string | undefined; file: string } {
+  const [, param, file = entry] = /^([\p{XID_Start}_]\p{XID_Continue}*)=(.*)$/su.exec(entry) ?? [];
+  return { param, file: path.resolve(model.directory, file) };
+}
+
 export function solveInvocation(program: string, request: Request): Invocation {
   return invocation(program, request, [
     "solve",
     ...QUESTION_FLAGS[request.question],
-    ...request.data.map((file) => `--data=${path.resolve(request.model.directory, file)}`),
+    ...request.data.map((entry) => {
+      const { param, file } = dataFile(entry, request.model);
+      return param === undefined ? `--data=${file}` : `--data=${param}=${file}`;
+    }),
+    ...(request.blank === null ? [] : [`--blank=${request.blank}`]),
     ...(request.timeLimit > 0 ? [`--time-limit=${request.timeLimit}`] : []),
     ...request.extraArguments,
   ]);

@@ -34,6 +34,12 @@ test("data files are relative to the model", async () => {
   assert.match(await answer(asked), /^7 solutions/m);
 });
 
+test("a model takes the grids that it has params for", async () => {
+  const directory = scratch({ "my data/w.csv": "0,,4" });
+  const changes = { question: "count", data: ["w=my data/w.csv", "other=absent.csv"], blank: -1 } as const;
+  assert.match(await answer(request("param w: int[]; var x in 1..sum(w);", changes, directory)), /^3 solutions/m);
+});
+
 test("the time limit ends an endless search", async () => {
   const model = "var x[200] in 1..200; all_different(x);";
   assert.match(await answer(request(model, { question: "count", timeLimit: 0.1 })), /time limit/);
