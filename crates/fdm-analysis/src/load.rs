@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use fdm_lower::DataFile;
 use fdm_solver::{Budget, Int, Solver, Stop};
-use fdm_syntax::{Diagnostic, FileError, FileId, Files, Sources};
+use fdm_syntax::{Diagnostic, FileError, FileId, Files, Sources, Watch};
 use fdm_types::{Define, Program, Request};
 
 use crate::{Problem, codes};
@@ -105,12 +105,13 @@ impl Loaded {
 /// The one error is that a text of the model itself cannot be read.
 pub fn load(input: &Input, files: &dyn Files, budget: &Budget) -> Result<Loaded, Box<Diagnostic>> {
     let mut sources = Sources::new();
-    let request = request(input, files, &mut sources)?;
+    let mut request = request(input, files, &mut sources)?;
+    request.watch = watch(budget);
     let checked = fdm_types::check(&mut sources, files, &request);
     let program = Arc::new(checked.program);
 
     let mut options = fdm_lower::Options::default();
-    options.data.clone_from(&input.data);
+    options.data = if checked.has_stopped { Vec::new() } else { input.data.clone() };
     options.blank.clone_from(&input.blank);
     options.budget = budget.clone();
     options.limits = input.limits.lowering;
@@ -119,7 +120,8 @@ pub fn load(input: &Input, files: &dyn Files, budget: &Budget) -> Result<Loaded,
 
     let mut diagnostics = checked.diagnostics;
     diagnostics.extend(lowered.diagnostics);
-    let is_complete = lowered.complete && lowered.stop.is_none() && !diagnostics.iter().any(Diagnostic::is_error);
+    let stop = if checked.has_stopped { budget.check().err() } else { lowered.stop };
+    let is_complete = lowered.complete && stop.is_none() && !diagnostics.iter().any(Diagnostic::is_error);
     let sources = Arc::new(sources);
     let problem = Problem {
         sources: Arc::clone(&sources),
@@ -128,7 +130,13 @@ pub fn load(input: &Input, files: &dyn Files, budget: &Budget) -> Result<Loaded,
         budget: options.budget,
         unfolding_depth: input.limits.unfolding_depth,
     };
-    Ok(Loaded { sources, diagnostics, stop: lowered.stop, program, problem, is_complete })
+    Ok(Loaded { sources, diagnostics, stop, program, problem, is_complete })
+}
+
+/// Makes parsing and checking end with a budget.
+pub(crate) fn watch(budget: &Budget) -> Watch {
+    let budget = budget.clone();
+    Watch::new(move || budget.check().is_err())
 }
 
 fn request(input: &Input, files: &dyn Files, sources: &mut Sources) -> Result<Request, Box<Diagnostic>> {

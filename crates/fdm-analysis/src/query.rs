@@ -70,7 +70,8 @@ impl Query {
     fn new(loaded: Loaded, context: &Input) -> Self {
         let own = loaded.sources.iter().filter(|(_, source)| source.name() == NAME && source.path().is_none());
         let (file, source) = own.last().expect("the query was added");
-        let tree = parse_file(file, source.text(), &context.limits.syntax).tree;
+        let text = if loaded.stop.is_some() { "" } else { source.text() };
+        let tree = parse_file(file, text, &context.limits.syntax).tree;
         let (mut statements, mut asks, mut solves) = (Vec::new(), false, false);
         for statement in tree.statements.iter().map(|&id| &tree[id]) {
             use StmtKind::*;

@@ -70,6 +70,11 @@ impl Value {
         if let Self::Array(array) = self { array.size } else { 0 }
     }
 
+    /// What it costs as an argument. Fixed ones, such as a table, are often shared, and cost little more than a look.
+    pub(crate) fn reading_steps(&self) -> usize {
+        if self.is_fixed() { self.size() / 16 } else { self.size() }
+    }
+
     /// The elements of an array; none for anything else.
     pub(crate) fn items(&self) -> &[Value] {
         if let Self::Array(array) = self { &array.items } else { &[] }

@@ -17,15 +17,17 @@ mod span;
 mod suggest;
 mod token;
 pub mod tree;
+mod watch;
 
 pub use diagnostic::{Code, Diagnostic, Edit, Fix, Label, Severity};
 pub use encoding::{decode, encode_like};
 pub use files::{DiskFiles, FileError, Files, MemoryFiles, normalize};
 pub use format::format;
 pub use lexer::{is_blank, tokenize};
-pub use parser::{Limits, Parsed, parse_expression, parse_file, parse_solve};
+pub use parser::{Limits, Parsed, parse_expression, parse_file, parse_file_watched, parse_solve};
 pub use source::{Position, Source, Sources};
 pub use span::{FileId, Span};
 pub use suggest::did_you_mean;
 pub use token::{KEYWORDS, Token, TokenKind};
 pub use tree::Tree;
+pub use watch::Watch;

@@ -4,8 +4,8 @@ use std::path::{Path, PathBuf};
 
 use fdm_syntax::tree::{self, FilePath, StmtKind};
 use fdm_syntax::{
-    Diagnostic, FileError, FileId, Files, Limits, Parsed, Sources, Tree, normalize, parse_expression, parse_file,
-    parse_solve,
+    Diagnostic, FileError, FileId, Files, Limits, Parsed, Sources, Tree, Watch, normalize, parse_expression,
+    parse_file_watched, parse_solve,
 };
 use rustc_hash::FxHashSet;
 
@@ -48,15 +48,21 @@ struct Loader<'a> {
     sources: &'a mut Sources,
     files: &'a dyn Files,
     limits: &'a Limits,
+    watch: &'a mut Watch,
     seen: FxHashSet<PathBuf>,
     texts: Texts,
     diagnostics: Vec<Diagnostic>,
 }
 
-pub(crate) fn load(sources: &mut Sources, files: &dyn Files, request: &Request) -> (Texts, Vec<Diagnostic>) {
+pub(crate) fn load(
+    sources: &mut Sources,
+    files: &dyn Files,
+    request: &Request,
+    watch: &mut Watch,
+) -> (Texts, Vec<Diagnostic>) {
     let limits = &request.limits;
     let seen = request.roots.iter().filter_map(|&root| Some(files.identity(sources[root].path()?))).collect();
-    let mut loader = Loader { sources, files, limits, seen, texts: Texts::default(), diagnostics: Vec::new() };
+    let mut loader = Loader { sources, files, limits, watch, seen, texts: Texts::default(), diagnostics: Vec::new() };
     request.roots.iter().for_each(|&root| loader.load_with_imports(root, Role::Root));
     request.queries.iter().for_each(|&query| loader.load_with_imports(query, Role::Query));
     let defines =
@@ -75,7 +81,9 @@ impl Loader<'_> {
     }
 
     fn add_module(&mut self, file: FileId, role: Role) -> usize {
-        let tree = self.parse(file, parse_file).tree;
+        let Parsed { tree, diagnostics, .. } =
+            parse_file_watched(file, self.sources[file].text(), self.limits, self.watch);
+        self.diagnostics.extend(diagnostics);
         self.texts.modules.push(Module { tree, role });
         self.texts.modules.len() - 1
     }

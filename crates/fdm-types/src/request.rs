@@ -1,6 +1,6 @@
 //! The entry point: which texts to check, and what comes of it.
 
-use fdm_syntax::{Diagnostic, FileId, Files, Limits, Sources, Tree};
+use fdm_syntax::{Diagnostic, FileId, Files, Limits, Sources, Tree, Watch};
 
 use crate::Program;
 use crate::load::load;
@@ -22,6 +22,8 @@ pub struct Request {
     pub facts: Vec<FileId>,
     /// The parser's limits.
     pub limits: Limits,
+    /// When to give up.
+    pub watch: Watch,
 }
 
 impl Request {
@@ -50,14 +52,21 @@ pub struct Checked {
     pub diagnostics: Vec<Diagnostic>,
     /// The syntax tree of each root, query and import.
     pub trees: Vec<Tree>,
+    /// Whether the watch ended the work. The program is then empty, and there are no diagnostics.
+    pub has_stopped: bool,
 }
 
 /// Parses and checks the requested texts. Imports are read through `files` and added to `sources`.
 pub fn check(sources: &mut Sources, files: &dyn Files, request: &Request) -> Checked {
-    let (texts, mut diagnostics) = load(sources, files, request);
-    let (mut program, found) = crate::check::check_texts(sources, &texts, &diagnostics);
+    let mut watch = request.watch.clone();
+    let (texts, mut diagnostics) = load(sources, files, request, &mut watch);
+    let Some((mut program, found)) = crate::check::check_texts(sources, &texts, &diagnostics, watch) else {
+        let program = Program { has_errors: true, ..Program::default() };
+        return Checked { program, diagnostics: Vec::new(), trees: Vec::new(), has_stopped: true };
+    };
     diagnostics.extend(found);
     diagnostics.sort_by_key(|diagnostic| diagnostic.span().map(|span| (span.file, span.start)));
     program.has_errors = diagnostics.iter().any(Diagnostic::is_error);
-    Checked { program, diagnostics, trees: texts.modules.into_iter().map(|module| module.tree).collect() }
+    let trees = texts.modules.into_iter().map(|module| module.tree).collect();
+    Checked { program, diagnostics, trees, has_stopped: false }
 }

@@ -16,6 +16,7 @@ pub(crate) enum Exit {
 impl Exit {
     /// Ends the process, without the cost of freeing its memory piece by piece.
     pub(crate) fn now(self) -> ! {
+        let _no_draft = crate::atomic_file::DRAFT.lock();
         std::process::exit(self as i32)
     }
 }

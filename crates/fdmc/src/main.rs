@@ -79,7 +79,8 @@ fn main() {
         Command::Compile(arguments) => supervise(&arguments.model.options, |session| compile::run(arguments, session)),
         Command::Fmt(arguments) => {
             let stack = arguments.limits.of_analysis().stack_bytes();
-            supervisor::run(stack, &Default::default(), |console| fmt::run(arguments, console))
+            let budget = supervisor::command_budget(None);
+            supervisor::run(stack, &budget, |console| fmt::run(arguments, console, &budget))
         }
         Command::Lsp(_) => lsp::run().now(),
         Command::Completions(arguments) => completions::run(arguments, Command::command()).now(),

@@ -4,6 +4,7 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use fdm_lower::DataFile;
+use fdm_solver::Budget;
 use fdm_syntax::tree::{FilePath, StmtKind};
 use fdm_syntax::{Diagnostic, FileError, FileId, Files, Sources, Span, Tree};
 use fdm_types::{Define, DefinitionKind, Program, Request};
@@ -26,6 +27,17 @@ impl CheckedModel {
     ///
     /// `defines` are settings that many models share, so those that name no param of this one are left out.
     pub fn new(path: Option<PathBuf>, text: Arc<str>, defines: &[(String, String)], files: &dyn Files) -> Self {
+        Self::within(&Budget::default(), path, text, defines, files)
+    }
+
+    /// The same as [`Self::new`], but the model is empty if the budget runs out.
+    pub fn within(
+        budget: &Budget,
+        path: Option<PathBuf>,
+        text: Arc<str>,
+        defines: &[(String, String)],
+        files: &dyn Files,
+    ) -> Self {
         let check = |defines: &[&(String, String)]| {
             let mut sources = Sources::new();
             let mut request = Request::new(match &path {
@@ -33,6 +45,7 @@ impl CheckedModel {
                 None => sources.add_text("<untitled>", text.clone()),
             });
             request.limits = Limits::default().syntax;
+            request.watch = crate::load::watch(budget);
             for (name, value) in defines {
                 let value = sources.add_text(format!("the setting for `{name}`"), value.as_str());
                 request.defines.push(Define { name: name.clone(), value });

@@ -10,29 +10,32 @@ use crate::value::Value;
 
 impl Evaluator<'_> {
     /// Visits each element at any depth, with the filter that keeps it if that is not fixed.
-    /// Tells whether all filters were fixed.
+    /// `visit` tells how many terms it holds. Tells whether all filters were fixed.
     fn each_kept(
         &mut self,
         items: ExprId,
-        mut visit: impl FnMut(&mut Self, Option<BoolExpr>, &Value) -> Outcome<()>,
+        mut visit: impl FnMut(&mut Self, Option<BoolExpr>, &Value) -> Outcome<usize>,
     ) -> Outcome<bool> {
         let span = self.span(items);
-        let mut visit_all = |this: &mut Self, filter, value: &Value| match value {
-            Value::Array(_) => {
-                this.spend(value.size(), span)?;
-                value.leaves().into_iter().try_for_each(|leaf| visit(this, filter, leaf))
-            }
-            _ => visit(this, filter, value),
+        // Fixed elements take no room. But once one is held, the `least` that are sure to come all count.
+        let mut visit_all = |this: &mut Self, filter, value: &Value, least: usize| {
+            let mut visit_one = |this: &mut Self, leaf: &Value| match visit(this, filter, leaf)? {
+                0 => Ok(()),
+                held => this.check_size(held.max(least), "this list of terms", span),
+            };
+            let Value::Array(_) = value else { return visit_one(this, value) };
+            this.spend(value.size(), span)?;
+            value.leaves().into_iter().try_for_each(|leaf| visit_one(this, leaf))
         };
         let ExprKind::Comprehension(element, head) = &self.program[items].kind else {
             let array = self.eval(items)?;
-            return visit_all(self, None, &array).map(|()| true);
+            return visit_all(self, None, &array, 0).map(|()| true);
         };
-        let (mut looping, mut are_fixed) = (Loop::new(head), true);
+        let (mut looping, mut are_fixed) = (Loop::new(head, *element), true);
         while let Some(kept) = self.advance(&mut looping)? {
             if kept.is_fixed() {
                 let value = self.eval(*element)?;
-                visit_all(self, None, &value)?;
+                visit_all(self, None, &value, looping.least_kept())?;
                 continue;
             }
             are_fixed = false;
@@ -42,7 +45,7 @@ impl Evaluator<'_> {
                 let needs = self.model().implies(filter, needs);
                 self.need(needs);
             }
-            known.map_or(Ok(()), |known| visit_all(self, Some(filter), &known.value))?;
+            known.map_or(Ok(()), |known| visit_all(self, Some(filter), &known.value, 0))?;
         }
         Ok(are_fixed)
     }
@@ -58,7 +61,7 @@ impl Evaluator<'_> {
                     total.add(1, &Value::IntExpr(this.model().choice(filter, term, 0)));
                 }
             }
-            this.check_size(total.len(), "this sum", span)
+            Ok(total.len())
         })?;
         let sum = self.finish_sum(total, span)?;
         if filters_are_fixed { Ok(sum) } else { self.operand(&sum).map(Value::IntExpr) }
@@ -66,7 +69,7 @@ impl Evaluator<'_> {
 
     /// Whether `every` element holds, or else whether some element does.
     pub(super) fn quantify(&mut self, items: ExprId, every: bool) -> Outcome<Value> {
-        let (mut truths, mut are_fixed, span) = (Vec::new(), true, self.span(items));
+        let (mut truths, mut are_fixed) = (Vec::new(), true);
         let filters_are_fixed = self.each_kept(items, |this, filter, item| {
             are_fixed &= item.is_fixed();
             let truth = match (filter, this.truth_of(item)?) {
@@ -75,7 +78,7 @@ impl Evaluator<'_> {
                 (Some(filter), truth) => this.model().all([filter, truth]),
             };
             truths.extend((truth != every.into()).then_some(truth));
-            this.check_size(truths.len(), "this array", span)
+            Ok(truths.len())
         })?;
         let truth = if every { self.model().all(truths) } else { self.model().any(truths) };
         Ok(Value::truth(truth, are_fixed && filters_are_fixed))

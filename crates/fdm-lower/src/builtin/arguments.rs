@@ -64,8 +64,7 @@ impl Evaluator<'_> {
         for &id in &args.ids {
             let id = id.filter(|&id| !matches!(self.program[id].kind, ExprKind::Comparison(_) | ExprKind::Lambda(_)));
             let value = id.map_or(Ok(Value::Wildcard), |id| self.eval(id))?;
-            // Fixed arguments, such as a table, are often shared, and cost little more than a look.
-            self.spend(if value.is_fixed() { value.size() / 16 } else { value.size() }, span)?;
+            self.spend(value.reading_steps(), span)?;
             args.values.push(value);
         }
         Ok(args)

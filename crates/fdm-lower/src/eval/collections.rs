@@ -17,7 +17,7 @@ impl Evaluator<'_> {
     }
 
     pub(super) fn comprehension(&mut self, element: ExprId, head: &LoopHead, span: Span) -> Outcome<Value> {
-        let (mut looping, mut items, mut size) = (Loop::new(head), Vec::new(), 0);
+        let (mut looping, mut items, mut size) = (Loop::new(head, element), Vec::new(), 0);
         while let Some(kept) = self.advance(&mut looping)? {
             if let (Some(filter), false) = (head.filter, kept.is_fixed()) {
                 let help = "a filter may depend on unknowns in a `for` statement, and directly inside `sum`, `count`, \

@@ -4,14 +4,14 @@ use std::sync::Arc;
 
 use fdm_solver::{BoolExpr, Bound, Domain, Int, IntExpr, Relation};
 use fdm_syntax::{Diagnostic, Span};
-use fdm_types::{Base, ExprId, Kind, Subscript, Type};
+use fdm_types::{Base, ExprId, ExprKind, Kind, Subscript, Type};
 use smallvec::SmallVec;
 
 use super::Evaluator;
 use super::choice::common_first;
-use crate::codes;
 use crate::fault::{Fault, Outcome, abridged};
 use crate::value::{Array, Value, index_set};
+use crate::{Scalar, codes};
 
 /// A subscript with its value.
 enum Pick {
@@ -107,7 +107,9 @@ impl Evaluator<'_> {
     #[cold]
     fn outside(&mut self, array: &Array, (what, asked): (&str, Domain), id: ExprId, access: Access<'_>) -> Fault {
         let (span, ty) = (self.span(access.array), self.program[access.array].ty);
-        let (name, asked) = (self.context.quote(span, "the array"), abridged(asked));
+        let written = if let ExprKind::Convert(operand) = self.program[id].kind { operand } else { id };
+        let kind = self.program[written].ty.kind().filter(|&kind| kind != Kind::Bool).unwrap_or(Kind::Int);
+        let (name, asked) = (self.context.quote(span, "the array"), abridged(self.context.domain_text(kind, &asked)));
         let noun = match (ty.rank, access.dimension) {
             (2, 0) => "rows".to_owned(),
             (2, _) => "columns".to_owned(),
@@ -115,19 +117,22 @@ impl Evaluator<'_> {
             _ => "indices".to_owned(),
         };
         let (first, len) = (array.first.clone().unwrap_or(Int::ONE), array.items.len());
-        let extent = if len == 0 {
-            format!("which has no {noun}")
-        } else {
-            format!("whose {noun} are {first}..{}", &first + len - 1)
+        // A parameter's type does not say which enum indexes it, but the index does.
+        let axis = Some(self.program.index_kind(ty, access.dimension)).filter(|&axis| axis != Kind::Int);
+        let [low, high] = [&first, &(&first + len - 1)].map(|end| self.context.scalar(axis.unwrap_or(kind), end));
+        let indices = match (&low, &high) {
+            (Scalar::Name(_), Scalar::Name(_)) => format!("{low}..{high}"),
+            _ => format!("{first}..{}", &first + len - 1),
         };
+        let extent = if len == 0 { format!("which has no {noun}") } else { format!("whose {noun} are {indices}") };
         let message = format!("{what} {asked} is outside {name}, {extent}");
         let mut error =
             Diagnostic::new(codes::INDEX_OUTSIDE, self.span(id), message).with_label(format!("this is {asked}"));
         let index = self.context.sources.slice(self.span(id));
         if what == "index" && index != asked && index.len() <= 20 {
-            let guard = format!("{index} in {first}..{} ==> ...", &first + len - 1);
+            let guard = format!("{index} in {indices} ==> ...");
             error = error.with_help(format!("keep it within the array, or guard the use with `{guard}`"));
-        } else if asked == "0" && first == 1 {
+        } else if asked == "0" && first == 1 && axis.is_none() {
             error = error.with_help("arrays are indexed from 1, unless declared with a range such as `var x[0..9]`");
         }
         self.undefined(error)

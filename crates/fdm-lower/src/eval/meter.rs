@@ -14,9 +14,11 @@ const CHECK_EVERY: u64 = 2048;
 /// The distinct expressions that a model may have for each statement that it may have.
 const PARTS_PER_STATEMENT: usize = 4;
 
-#[derive(Default)]
-pub(super) struct Meter {
-    steps: u64,
+#[derive(Clone, Default)]
+pub(crate) struct Meter {
+    pub(super) steps: u64,
+    /// The unrolled statements.
+    pub(crate) statements: usize,
     next_check: u64,
 }
 

@@ -1,6 +1,7 @@
 //! The interpreter of expressions. It computes what is fixed, and builds the rest in the solver's model.
 
 mod arithmetic;
+mod census;
 mod choice;
 mod collections;
 mod compare;
@@ -10,6 +11,7 @@ mod index;
 mod logic;
 mod loops;
 mod meter;
+mod outline;
 mod record;
 mod text;
 mod trail;
@@ -25,6 +27,7 @@ pub(crate) use arithmetic::Total;
 pub(crate) use compare::relation;
 pub(crate) use frames::Cell;
 pub(crate) use loops::Loop;
+pub(crate) use outline::Body;
 pub(crate) use record::Record;
 pub(crate) use trail::{Step, Trail};
 pub(crate) use world::{Mode, Settled, World};
@@ -53,7 +56,7 @@ pub(crate) struct Evaluator<'a> {
     /// Fixed matrices by their address, each kept alive, so that the constraints over one table share its rows.
     pub(crate) tables: FxHashMap<usize, (Value, Rows)>,
     pub(crate) trail: Trail,
-    meter: meter::Meter,
+    pub(crate) meter: meter::Meter,
     /// Tells a loop whether a source can depend on the loop's variables.
     local_reads: std::cell::Cell<u64>,
     pub(crate) warnings: Vec<Diagnostic>,

@@ -8,7 +8,7 @@ use super::{Cell, Evaluator, relation};
 use crate::value::Value;
 
 /// An attempt that fails is repeated for each part, so it must stay shallow.
-const DEEPEST: u32 = 4;
+pub(super) const DEEPEST: u32 = 4;
 
 impl Evaluator<'_> {
     #[inline]
@@ -51,7 +51,7 @@ impl Evaluator<'_> {
 
     /// A named value, or an element of one, that is there to be read and needs nothing.
     #[inline]
-    fn stored(&self, id: ExprId, depth: u32) -> Option<&Value> {
+    pub(super) fn stored(&self, id: ExprId, depth: u32) -> Option<&Value> {
         let known = match &self.program[id].kind {
             &ExprKind::Value(Slot::Local(slot)) => {
                 self.local_reads.update(|reads| reads + 1);

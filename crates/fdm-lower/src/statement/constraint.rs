@@ -102,7 +102,7 @@ impl Flattener<'_> {
     }
 
     fn each_iteration(&mut self, statement: StmtId, element: ExprId, head: &LoopHead) -> Outcome<()> {
-        let mut looping = Loop::new(head);
+        let mut looping = Loop::new(head, element);
         while let Some(kept) = self.eval.advance(&mut looping)? {
             self.check_statements(looping.least_kept(), statement)?;
             let (filter, (truth, _)) = (self.eval.truth_of(&kept)?, self.eval.condition(element)?);

@@ -14,7 +14,7 @@ pub use declaration::Unknown;
 pub(crate) use relation::Recursion;
 
 use crate::answer::Output;
-use crate::eval::{Evaluator, Loop, Mark, Mode, deeper};
+use crate::eval::{Body, Evaluator, Loop, Mark, Mode, deeper};
 use crate::fault::{Fault, Outcome};
 use crate::ledger::{Ledger, TOP_LEVEL};
 
@@ -36,7 +36,6 @@ pub(crate) struct Flattener<'a> {
     /// Statements that have failed once, and are not tried again in later iterations.
     failed: FxHashSet<StmtId>,
     reported: FxHashSet<(&'static str, Option<Span>)>,
-    posted: usize,
     variables: usize,
     pub(crate) yielded: Yield,
 }
@@ -75,7 +74,6 @@ impl<'a> Flattener<'a> {
             defers_all: false,
             failed: FxHashSet::default(),
             reported: FxHashSet::default(),
-            posted: 0,
             variables: 0,
             yielded: Yield::default(),
         }
@@ -163,7 +161,7 @@ impl<'a> Flattener<'a> {
                 self.record_let(*binding, statement.span)
             }
             StmtKind::Call(relation, arguments) => self.call(id, *relation, arguments, mark),
-            StmtKind::For(head, body) => self.repeat(id, Loop::repeated(head, runs), body, mark),
+            StmtKind::For(head, body) => self.repeat(id, Loop::repeated(head, Body::Block(body), runs), body, mark),
             StmtKind::If(branches, otherwise) => self.branch(id, branches, otherwise),
             StmtKind::Rule(name, body) => self.rule(id, *name, body, mark),
             StmtKind::Show(_) | StmtKind::Draw(..) => self.output(id),
@@ -219,8 +217,8 @@ impl<'a> Flattener<'a> {
 
     #[inline]
     fn count_statement(&mut self, id: StmtId) -> Outcome<()> {
-        self.posted += 1;
-        self.check_statements(self.posted, id)
+        self.eval.meter.statements += 1;
+        self.check_statements(self.eval.meter.statements, id)
     }
 
     #[inline]

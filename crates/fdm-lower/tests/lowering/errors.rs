@@ -110,3 +110,20 @@ fn an_unknown_that_nothing_constrains_is_a_warning() {
     let messages: Vec<_> = lowered.diagnostics.iter().map(|warning| &warning.message).collect();
     assert_eq!(messages, ["nothing constrains `b`", "nothing constrains `r`"]);
 }
+
+#[test]
+fn an_index_of_an_enum_is_told_by_name() {
+    let outside = |model: &str, expected| check(&*format!("enum Day {{ mon, tue, wed }} {model}"), &[expected]);
+    outside(
+        "var x[2, mon..tue]; for d in Day { x[1, d] > 0; }",
+        "E0201 index wed is outside `x`, whose columns are mon..tue | 'd' this is wed when d = wed",
+    );
+    outside(
+        "var x[Day]; x[wed + 1] > 0;",
+        "E0201 index 4 is outside `x`, whose indices are mon..wed | 'wed + 1' this is 4",
+    );
+    outside(
+        "var x[mon..tue]; sum(x[tue..wed]) > 0;",
+        "E0201 slice tue | wed is outside `x`, whose indices are mon..tue | 'tue..wed' this is tue | wed",
+    );
+}

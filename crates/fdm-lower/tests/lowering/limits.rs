@@ -64,3 +64,37 @@ fn a_cancelled_budget_ends_the_work() {
     let (lowered, _) = flatten(Input { model: "var x; for i in 1..10 ^ 6 { x != i; }", options, ..Input::default() });
     assert_eq!((lowered.stop, lowered.complete, lowered.diagnostics), (Some(Stop::Cancelled), false, Vec::new()));
 }
+
+#[test]
+fn a_hopeless_loop_is_refused_long_before_it_reaches_the_limit() {
+    let mut options = Options::default();
+    (options.limits.statements, options.limits.array_size) = (400_000, 400_000);
+    for (statement, code) in [
+        ("for i in 1..n, j in i..n { x > i + j; }", codes::STATEMENTS_LIMIT),
+        ("for i in 1..n { rule 'r' { for j in i..n { above(x, j); } } }", codes::STATEMENTS_LIMIT),
+        ("for i in 1..n, j in 1..n if i < j and j > 2 { x > j; }", codes::STATEMENTS_LIMIT),
+        ("for i in 1..n, j in 1..n { if i == j { true; } else { x > j; } }", codes::STATEMENTS_LIMIT),
+        ("for a in 1..n, b in a..n, c in b..n if a + b + c < 0 { x > 1; }", codes::STEPS_LIMIT),
+        ("for i in 1..n * 10 { sum(j for j in 0..i) > x; }", codes::STEPS_LIMIT),
+        ("var y[n * 10]; for i in indices(y) { sum(y[1..i]) > x; }", codes::STEPS_LIMIT),
+        ("var y[n * 10]; for i in indices(y) { max(y) > i; }", codes::STEPS_LIMIT),
+        ("sum(x + j for i in 1..n, j in i..n) > 0;", codes::ARRAY_LIMIT),
+    ] {
+        let model = &format!("param n = 3000; var x; rel above(a: int, b: int) {{ a > b; }} {statement}");
+        let (lowered, _) = flatten(Input { model, options: options.clone(), ..Input::default() });
+        assert_eq!(lowered.diagnostics.iter().map(|error| error.code).collect::<Vec<_>>(), [code], "{statement}");
+        assert!(lowered.model.node_count() < 200_000 && lowered.model.constraints().count() < 100_000, "{statement}");
+    }
+}
+
+#[test]
+fn looking_ahead_changes_nothing_in_a_loop_that_just_fits() {
+    let mut options = Options::default();
+    (options.limits.statements, options.limits.steps) = (301 * 150 + 1, 400_000);
+    let model = "var x; for i in 1..300 { let k = i; for j in 1..300 if j <= i { x > k - j; } } x < 301; solve x;";
+    let (lowered, _) = flatten(Input { model, options: options.clone(), ..Input::default() });
+    assert_eq!((lowered.diagnostics, lowered.model.constraints().count()), (Vec::new(), options.limits.statements));
+    let model = "show sum(i * j for i in 1..400, j in 1..400 if j <= i);";
+    let sum: u64 = (1..=400).map(|i| i * i * (i + 1) / 2).sum();
+    crate::check(Input { model, options, ..Input::default() }, &[&sum.to_string()]);
+}

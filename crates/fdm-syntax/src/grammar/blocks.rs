@@ -20,6 +20,7 @@ pub(super) fn top_level<'t>(statement: Rule<'t, StmtId>) -> impl Syntax<'t, Vec<
             let builder = reader.state();
             match builder.kind(at) {
                 T::End => return Ok(statements),
+                _ if builder.watch.tick() => return Ok(statements),
                 T::Semicolon => {}
                 T::CloseBrace if builder.lost_braces > 0 => builder.lost_braces -= 1,
                 T::CloseBrace => builder.add_fault(at..at + 1, |builder| messages::unopened(builder, at)),
@@ -146,7 +147,7 @@ impl<'t> Blocks<'t> {
         loop {
             let at = position(reader);
             let builder = reader.state();
-            if builder.skipped_to_end {
+            if builder.skipped_to_end || builder.watch.tick() {
                 break;
             }
             if is_past_block(builder, head, at) {

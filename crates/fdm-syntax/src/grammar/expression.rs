@@ -42,7 +42,9 @@ fn within_limit<'t>(expr: impl Syntax<'t, ExprId>) -> impl Syntax<'t, ExprId> {
         let at = position(reader);
         let builder = reader.state();
         let next = builder.tokens[at];
-        if next.kind.starts_expression() && !builder.allows_depth(builder.open_expressions + 1, next.span) {
+        if builder.watch.tick()
+            || next.kind.starts_expression() && !builder.allows_depth(builder.open_expressions + 1, next.span)
+        {
             return Err(EmptyErr::default());
         }
         builder.open_expressions += 1;

@@ -12,11 +12,11 @@ use unicode_ident::{is_xid_continue, is_xid_start};
 pub(crate) use self::strings::unescape;
 use crate::report::{Report, quote};
 use crate::tree::Comment;
-use crate::{Diagnostic, FileId, Span, Token, TokenKind, codes};
+use crate::{Diagnostic, FileId, Span, Token, TokenKind, Watch, codes};
 
 /// The tokens of a text, ending with [`TokenKind::End`]. [`Parsed`](crate::Parsed) holds them too.
 pub fn tokenize(file: FileId, text: &str) -> Vec<Token> {
-    lex(file, text, &[]).tokens
+    lex(file, text, &[], &mut Watch::default()).tokens
 }
 
 /// What the lexer finds in a text.
@@ -30,13 +30,14 @@ pub(crate) struct Lexed {
 }
 
 /// Splits a text. The doubtful signs at the sorted offsets `mistaken` are reported, and read as they were meant.
-pub(crate) fn lex(file: FileId, text: &str, mistaken: &[u32]) -> Lexed {
+pub(crate) fn lex(file: FileId, text: &str, mistaken: &[u32], watch: &mut Watch) -> Lexed {
     let mut lexer =
         Lexer { file, text, mistaken, at: 0, starts_line: true, indent: 0, strings: Vec::new(), out: Lexed::default() };
     lexer.start_line();
-    while let Some(c) = lexer.peek() {
+    while let Some(c) = lexer.peek().filter(|_| !watch.tick()) {
         lexer.step(c);
     }
+    lexer.at = text.len();
     lexer.abandon_strings();
     lexer.push(TokenKind::End, text.len());
     lexer.out

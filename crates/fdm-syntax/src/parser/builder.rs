@@ -8,7 +8,7 @@ use chumsky::inspector::Inspector;
 use super::{Limits, docs, messages};
 use crate::report::Report;
 use crate::tree::{ExprId, ExprKind, Name, StmtId, StmtKind};
-use crate::{Diagnostic, FileId, Span, Token, TokenKind, Tree, codes};
+use crate::{Diagnostic, FileId, Span, Token, TokenKind, Tree, Watch, codes};
 
 /// The furthest token that a statement reached, and the tokens that would have let it go on.
 #[derive(Clone, Copy, Default)]
@@ -55,6 +55,7 @@ pub(crate) struct Builder<'t> {
     pub(crate) skipped_to_end: bool,
     /// Broken statements that may have lost a `{`, so that a spare `}` is no further error.
     pub(crate) lost_braces: usize,
+    pub(crate) watch: Watch,
     nesting_limit: usize,
     /// The height of each expression in the tree.
     heights: Vec<u32>,
@@ -67,6 +68,7 @@ impl<'t> Builder<'t> {
         tokens: &'t [Token],
         limits: &Limits,
         close_by_indent: bool,
+        watch: Watch,
     ) -> Self {
         Self {
             text,
@@ -81,6 +83,7 @@ impl<'t> Builder<'t> {
             has_unclosed_block: false,
             skipped_to_end: false,
             lost_braces: 0,
+            watch,
             nesting_limit: limits.nesting,
             heights: Vec::new(),
         }

@@ -13,7 +13,7 @@ use chumsky::Parser;
 use self::builder::Builder;
 use crate::lexer::lex;
 use crate::tree::{ExprId, Solve};
-use crate::{Diagnostic, FileId, Span, Token, Tree, grammar};
+use crate::{Diagnostic, FileId, Span, Token, Tree, Watch, grammar};
 
 /// What the parser refuses.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -59,7 +59,12 @@ impl<T> Parsed<T> {
 /// assert_eq!(parsed.diagnostics[0].message, "expected an expression after `>`, found `;`");
 /// ```
 pub fn parse_file(file: FileId, text: &str, limits: &Limits) -> Parsed<()> {
-    parse(file, text, limits, |builder| {
+    parse_file_watched(file, text, limits, &mut Watch::default())
+}
+
+/// Parses a model, unless `watch` stops the work. What comes of that is not about the whole text.
+pub fn parse_file_watched(file: FileId, text: &str, limits: &Limits, watch: &mut Watch) -> Parsed<()> {
+    parse(file, text, limits, watch, |builder| {
         let statements = grammar::file().parse_with_state(builder.tokens, builder).into_output();
         builder.tree.statements = statements.unwrap_or_default();
     })
@@ -67,7 +72,7 @@ pub fn parse_file(file: FileId, text: &str, limits: &Limits) -> Parsed<()> {
 
 /// Parses one expression, with or without a final `;`. Broken text gives an `Error` node.
 pub fn parse_expression(file: FileId, text: &str, limits: &Limits) -> Parsed<ExprId> {
-    parse(file, text, limits, |builder| {
+    parse(file, text, limits, &mut Watch::default(), |builder| {
         let expr = grammar::lone_expression().parse_with_state(builder.tokens, builder).into_output();
         expr.unwrap_or_else(|| {
             builder.fail(0..builder.tokens.len() - 1);
@@ -78,7 +83,7 @@ pub fn parse_expression(file: FileId, text: &str, limits: &Limits) -> Parsed<Exp
 
 /// Parses a `solve` statement, in which the word `solve` and the `;` are optional. Broken text gives `None`.
 pub fn parse_solve(file: FileId, text: &str, limits: &Limits) -> Parsed<Option<Solve>> {
-    parse(file, text, limits, |builder| {
+    parse(file, text, limits, &mut Watch::default(), |builder| {
         let solve = grammar::lone_solve().parse_with_state(builder.tokens, builder).into_output();
         if solve.is_none() {
             builder.fail(0..builder.tokens.len() - 1);
@@ -107,12 +112,19 @@ struct Reading<T> {
 
 /// Reads the text as written. Some slips show only far from their cause, so if that fails it is read once more under
 /// each guess at such a slip, and the guess stands if it explains the errors. A guess is itself an error.
-fn parse<T>(file: FileId, text: &str, limits: &Limits, root: impl Fn(&mut Builder) -> T) -> Parsed<T> {
-    let read = |guess: &Guess| {
-        let lexed = lex(file, text, &guess.mistaken);
-        let mut builder = Builder::new(file, text, &lexed.tokens, limits, guess.close_by_indent);
+fn parse<T>(
+    file: FileId,
+    text: &str,
+    limits: &Limits,
+    watch: &mut Watch,
+    root: impl Fn(&mut Builder) -> T,
+) -> Parsed<T> {
+    let mut read = |guess: &Guess| {
+        let lexed = lex(file, text, &guess.mistaken, watch);
+        let mut builder = Builder::new(file, text, &lexed.tokens, limits, guess.close_by_indent, std::mem::take(watch));
         builder.tree.comments = lexed.comments;
         let root = root(&mut builder);
+        *watch = std::mem::take(&mut builder.watch);
         let Builder { tree, report, mut broken, has_unclosed_block, .. } = builder;
         broken.sort_unstable();
         let is_in_broken =

@@ -38,6 +38,9 @@ impl Checker<'_> {
         let tree = self.tree;
         let tree::Expr { kind, span } = &tree[tree.without_parens(id)];
         let span = *span;
+        if self.watch.tick() {
+            return self.broken(span);
+        }
         match kind {
             Syntax::Error | Syntax::Paren(_) => self.broken(span),
             Syntax::Int(value) => self.add(ExprKind::Int(*value), Type::INT, span),

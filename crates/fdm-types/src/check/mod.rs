@@ -21,7 +21,7 @@ mod unknown_names;
 mod unused;
 
 use fdm_syntax::tree::Name;
-use fdm_syntax::{Diagnostic, Sources, Span, Tree};
+use fdm_syntax::{Diagnostic, Sources, Span, Tree, Watch};
 
 use self::call_graph::CallGraph;
 use self::callables::Callables;
@@ -50,10 +50,16 @@ struct Checker<'a> {
     calls: CallGraph,
     implicit: Implicit<'a>,
     leads: Leads<'a>,
+    watch: Watch,
 }
 
-/// Checks parsed texts, about which `earlier` has been reported.
-pub(crate) fn check_texts(sources: &Sources, texts: &Texts, earlier: &[Diagnostic]) -> (Program, Vec<Diagnostic>) {
+/// Checks parsed texts, about which `earlier` has been reported, unless `watch` stops the work.
+pub(crate) fn check_texts(
+    sources: &Sources,
+    texts: &Texts,
+    earlier: &[Diagnostic],
+    watch: Watch,
+) -> Option<(Program, Vec<Diagnostic>)> {
     let no_text = Tree::default();
     let mut guesses = Guesses::default();
     // A use may show the type of an undeclared unknown after earlier uses took it for an `int`.
@@ -72,8 +78,12 @@ pub(crate) fn check_texts(sources: &Sources, texts: &Texts, earlier: &[Diagnosti
             calls: CallGraph::default(),
             implicit: Implicit::new(guesses),
             leads: Leads::default(),
+            watch: watch.clone(),
         };
         checker.check_all();
+        if checker.watch.has_stopped() {
+            return None;
+        }
         // Broken text hides uses.
         if checker.faults == 0 && !earlier.iter().any(Diagnostic::is_error) {
             checker.warn_of_unused();
@@ -81,7 +91,7 @@ pub(crate) fn check_texts(sources: &Sources, texts: &Texts, earlier: &[Diagnosti
         guesses = checker.implicit.guesses;
         if guesses.len() == known {
             checker.program.symbols.references.sort_by_key(|reference| reference.span);
-            return (checker.program, checker.diagnostics);
+            return Some((checker.program, checker.diagnostics));
         }
     }
 }

@@ -24,6 +24,9 @@ impl<'a> Checker<'a> {
         self.calls = CallGraph::new(self.callables.all.len());
         let mut settings: Vec<Settings> = texts.modules.iter().map(|_| Settings::default()).collect();
         for &(index, id) in &texts.statements {
+            if self.watch.tick() {
+                return;
+            }
             self.enter(&texts.modules[index]);
             self.top_level_statement(id, &mut enums, &mut settings[index]);
         }

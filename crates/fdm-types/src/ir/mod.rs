@@ -94,6 +94,12 @@ impl Program {
         (0..).zip(&self.enums).find_map(|(id, declared)| Some((EnumId(id), declared.position(name)?)))
     }
 
+    /// What the indices of one of an array's dimensions, from 0, are known to stand for.
+    pub fn index_kind(&self, array: Type, dimension: usize) -> Kind {
+        let inner = (0..dimension).fold(array, |ty, _| self.axes.split(ty).1);
+        self.axes.split(inner).0.map_or(Kind::Int, Kind::Enum)
+    }
+
     /// The smallest expression that covers `place`, before any conversion.
     pub fn expr_at(&self, place: Span) -> Option<ExprId> {
         let covering = (0..).map(ExprId).zip(&self.exprs).filter(|(_, expr)| expr.span.contains(place));

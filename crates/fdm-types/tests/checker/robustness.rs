@@ -80,3 +80,25 @@ fn a_statement_is_broken_only_where_an_error_is_reported() {
         assert!(program.has_errors || !any_broken, "{model}");
     }
 }
+
+#[test]
+fn a_check_can_be_stopped_at_any_point() {
+    use std::sync::Arc;
+    use std::sync::atomic::{AtomicUsize, Ordering};
+
+    let ones = "1, ".repeat(3000);
+    let model =
+        format!("var x; fn f() -> int[] = [{ones}]; rule 'r' {{ {} }} x in {{{ones}}};", "x > f()[1];".repeat(900));
+    for patience in 0.. {
+        let asked = Arc::new(AtomicUsize::new(0));
+        let counter = Arc::clone(&asked);
+        let watch = fdm_syntax::Watch::new(move || counter.fetch_add(1, Ordering::Relaxed) >= patience);
+        let (_, checked) = crate::run(&[("m.fdm", &model)], |_, request| request.watch = watch);
+        assert_eq!(checked.diagnostics, []);
+        assert_eq!(checked.has_stopped, asked.load(Ordering::Relaxed) > patience);
+        assert_eq!(checked.program.statements.len(), if checked.has_stopped { 0 } else { 3 });
+        if !checked.has_stopped {
+            return assert!(patience > 8, "lexing, parsing and checking each ask");
+        }
+    }
+}

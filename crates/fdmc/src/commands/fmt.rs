@@ -5,6 +5,7 @@ use std::io::{self, Read, Write};
 use std::path::{Path, PathBuf};
 
 use fdm_analysis::codes::UNWRITABLE_OUTPUT;
+use fdm_solver::Budget;
 use fdm_syntax::{Diagnostic, FileError, Sources, decode, encode_like};
 
 use crate::arguments::Format;
@@ -31,8 +32,11 @@ pub(crate) struct Arguments {
     pub(crate) limits: LimitArguments,
 }
 
-pub(crate) fn run(arguments: &Arguments, console: &Console) -> Exit {
+pub(crate) fn run(arguments: &Arguments, console: &Console, budget: &Budget) -> Exit {
     let exits = arguments.paths.iter().map(|path| {
+        if budget.check().is_err() {
+            return Exit::Stopped;
+        }
         let mut sources = Sources::new();
         format(Some(&**path).filter(|path| *path != "-"), arguments, &mut sources, console).unwrap_or_else(|errors| {
             diagnostics::report(&errors, &sources, Format::Text, console);

@@ -9,6 +9,7 @@ mod explain;
 mod fmt;
 mod harness;
 mod help;
+mod limits;
 mod manual;
 mod parallel;
 mod pictures;

@@ -4,6 +4,7 @@ mod anytime;
 mod fixed;
 mod flatten;
 mod free;
+mod limits;
 mod memory;
 mod start;
 mod threads;
@@ -29,6 +30,8 @@ pub(super) enum Suite {
     Threads,
     /// Memory in a long count and in long conflict learning
     Memory,
+    /// Growth at ten times the size, and refusals past the limits
+    Limits,
 }
 
 impl Suite {
@@ -41,6 +44,7 @@ impl Suite {
             Self::Flatten => "Flattening",
             Self::Threads => "Counting on two threads",
             Self::Memory => "Memory in long runs",
+            Self::Limits => "Growth and refusals",
         }
     }
 
@@ -53,6 +57,7 @@ impl Suite {
             Self::Flatten => flatten::run(bench),
             Self::Threads => threads::run(bench),
             Self::Memory => memory::run(bench),
+            Self::Limits => limits::run(bench),
         }
     }
 }
