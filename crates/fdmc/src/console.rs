@@ -19,6 +19,8 @@ pub(crate) struct Output {
     pending: Vec<u8>,
     /// How to end the output if the work has to be abandoned.
     last_words: Option<LastWords>,
+    /// The exit status in that case, if it is not the usual one.
+    exit_when_abandoned: Option<Exit>,
     /// The exit status, once all results are in.
     finished: Option<Exit>,
     /// Present while progress is shown.
@@ -73,14 +75,19 @@ impl Output {
         self.last_words = Some(Box::new(words));
     }
 
+    pub(crate) fn set_exit_when_abandoned(&mut self, exit: Exit) {
+        self.exit_when_abandoned = Some(exit);
+    }
+
     /// Ends the output and the process, unless all results are in.
     pub(crate) fn abandon(&mut self, stop: fdm_solver::Stop) {
         if self.finished.is_none() {
             let words = self.last_words.take().map(|words| words(stop));
-            self.close(Exit::Stopped);
+            let exit = self.exit_when_abandoned.unwrap_or(Exit::Stopped);
+            self.close(exit);
             self.print(&words.unwrap_or_default());
             self.flush();
-            Exit::Stopped.now();
+            exit.now();
         }
     }
 

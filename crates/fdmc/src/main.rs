@@ -17,7 +17,7 @@ use clap::error::{ContextKind, ContextValue};
 use clap::{CommandFactory, Parser};
 
 use crate::arguments::Options;
-use crate::commands::{check, compile, completions, domains, explain, fmt, lsp, repl, solve};
+use crate::commands::{check, compile, completions, domains, explain, flatzinc, fmt, lsp, repl, solve};
 use crate::exit::Exit;
 use crate::session::Session;
 
@@ -44,6 +44,9 @@ enum Command {
     /// Write the flattened, simplified model
     #[command(after_help = compile::EXAMPLES)]
     Compile(compile::Arguments),
+    /// Solve FlatZinc, as a back end of MiniZinc
+    #[command(after_help = flatzinc::EXAMPLES)]
+    Flatzinc(flatzinc::Arguments),
     /// Ask queries, and get domains and pending constraints as answers
     #[command(after_help = format!("{}\n\n{}", repl::HELP, repl::EXAMPLES))]
     Repl(repl::Arguments),
@@ -77,6 +80,7 @@ fn main() {
         Command::Check(arguments) => supervise(&arguments.options, |session| check::run(arguments, session)),
         Command::Explain(arguments) => supervise(&arguments.model.options, |session| explain::run(arguments, session)),
         Command::Compile(arguments) => supervise(&arguments.model.options, |session| compile::run(arguments, session)),
+        Command::Flatzinc(arguments) => flatzinc::run(arguments),
         Command::Fmt(arguments) => {
             let stack = arguments.limits.of_analysis().stack_bytes();
             let budget = supervisor::command_budget(None);

@@ -5,6 +5,7 @@ pub(crate) mod compile;
 pub(crate) mod completions;
 pub(crate) mod domains;
 pub(crate) mod explain;
+pub(crate) mod flatzinc;
 pub(crate) mod fmt;
 pub(crate) mod lsp;
 pub(crate) mod repl;

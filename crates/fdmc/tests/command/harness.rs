@@ -96,7 +96,6 @@ impl Folder {
 ///
 /// # Panics
 /// If the program is missing and the variable `CI` is set: there, no test may be skipped.
-#[allow(dead_code, reason = "its first callers are on their way")]
 pub(crate) fn is_installed(program: &str) -> bool {
     let file = format!("{program}{}", std::env::consts::EXE_SUFFIX);
     let folders = std::env::var_os("PATH").unwrap_or_default();

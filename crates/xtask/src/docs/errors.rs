@@ -17,6 +17,7 @@ const STAGES: &[(&str, &[&Code])] = &[
     ("Names and types", fdm_types::codes::ALL),
     ("Flattening and data", fdm_lower::codes::ALL),
     ("Solving and the command", fdm_analysis::codes::ALL),
+    ("FlatZinc", fdm_flatzinc::codes::ALL),
 ];
 
 pub(super) fn page() -> String {

@@ -1,0 +1,2 @@
+% FDM propagates a power as a whole.
+predicate int_pow_fixed(var int: x, int: y, var int: z);
