@@ -59,22 +59,24 @@ struct Writer<'a> {
     printer: Printer<'a>,
     statements: Vec<Pending>,
     seen: BTreeSet<Var>,
+    may_have_locals: bool,
     /// The locals with infinitely many values that may need none.
     unbounded: Vec<(Var, Variable)>,
 }
 
 impl<'a> Writer<'a> {
     fn new(domains: &'a Domains, problem: &'a Problem) -> Self {
-        let seen = problem.model.unknowns().collect();
+        let seen: BTreeSet<Var> = problem.model.unknowns().collect();
+        let may_have_locals = seen.len() < problem.model.variables().len() || !problem.model.calls().is_empty();
         let printer = Printer::new(&problem.model, &problem.instance);
-        Self { domains, problem, printer, statements: Vec::new(), seen, unbounded: Vec::new() }
+        Self { domains, problem, printer, statements: Vec::new(), seen, may_have_locals, unbounded: Vec::new() }
     }
 
     fn pending(mut self) -> Self {
         let (instance, inferred) = (&self.problem.instance, &self.domains.inferred);
         for &(id, constraint) in inferred.residual() {
             let text = self.printer.constraint(constraint);
-            self.add(text + ";", instance.origin(id).span, [constraint.into()]);
+            self.add(text + ";", instance.span_of(id), [constraint.into()]);
         }
         for &id in inferred.pending_calls() {
             let (call, text) = (instance.call(id), self.printer.call(id));
@@ -89,7 +91,8 @@ impl<'a> Writer<'a> {
 
     /// Adds a constraint that is made of `exprs`.
     fn add(&mut self, text: String, span: Span, exprs: impl IntoIterator<Item = IntExpr>) {
-        for var in exprs.into_iter().flat_map(|expr| self.problem.model.variables_in(expr)) {
+        let (model, may_have_locals) = (&self.problem.model, self.may_have_locals);
+        for var in exprs.into_iter().filter(|_| may_have_locals).flat_map(|expr| model.variables_in(expr)) {
             if self.seen.insert(var) {
                 self.declare(var);
             }

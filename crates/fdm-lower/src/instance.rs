@@ -169,6 +169,12 @@ impl Instance {
         lock(&self.ledger).origin(&self.context, constraint).unwrap_or_default()
     }
 
+    /// The [`Origin::span`] of a constraint, which costs far less than the whole origin.
+    pub fn span_of(&self, constraint: ConstraintId) -> Span {
+        let ledger = lock(&self.ledger);
+        ledger.place(constraint).map(|place| ledger.span_at(self.program(), place)).unwrap_or_default()
+    }
+
     /// What posted a constraint. `None` for one that was posted by someone else.
     pub fn site(&self, constraint: ConstraintId) -> Option<Site> {
         lock(&self.ledger).place(constraint).map(Site)

@@ -7,7 +7,7 @@ use std::sync::Arc;
 
 use fdm_solver::{BoolExpr, Call, ConstraintId, Int, Var};
 use fdm_syntax::Span;
-use fdm_types::{DefinitionId, Kind, StmtId, StmtKind};
+use fdm_types::{DefinitionId, Kind, Program, StmtId, StmtKind};
 use rustc_hash::FxHashMap;
 
 use crate::context::Context;
@@ -185,18 +185,32 @@ impl Ledger {
         Some(self.origin_at(context, self.place(id)?))
     }
 
+    /// The steps around a place, innermost first.
+    fn steps_around(&self, place: Place) -> impl Iterator<Item = &Step> {
+        let link = |number: u32| self.links.get(number as usize);
+        std::iter::successors(link(place.link), move |(outer, _)| link(*outer)).map(|(_, step)| step)
+    }
+
+    pub(crate) fn span_at(&self, program: &Program, place: Place) -> Span {
+        let statement = &program[place.statement];
+        let part =
+            self.steps_around(place).find_map(|step| if let Step::Part(expr) = step { Some(*expr) } else { None });
+        match (part, &statement.kind) {
+            (Some(expr), _) | (None, &StmtKind::Constraint(expr)) => program[expr].span,
+            _ => statement.span,
+        }
+    }
+
     pub(crate) fn origin_at(&self, context: &Context, place: Place) -> Origin {
         let program = &*context.program;
         let statement = &program[place.statement];
         let mut origin = Origin {
-            span: if let StmtKind::Constraint(expr) = statement.kind { program[expr].span } else { statement.span },
+            span: self.span_at(program, place),
             statement: statement.span,
             is_declaration: matches!(statement.kind, StmtKind::Var { .. }),
             ..Origin::default()
         };
-        let link = |number: u32| self.links.get(number as usize);
-        let steps: Vec<_> = std::iter::successors(link(place.link), |(outer, _)| link(*outer)).collect();
-        for (_, step) in steps.into_iter().rev() {
+        for step in self.steps_around(place).collect::<Vec<_>>().into_iter().rev() {
             match step {
                 Step::Loop(definition, value) => {
                     let definition = &program[*definition];
@@ -204,7 +218,6 @@ impl Ledger {
                     origin.loops.extend(value.map(|value| (definition.name.to_string(), value)));
                 }
                 Step::Rule(name) => origin.rules.push(name.as_str().into()),
-                Step::Part(expr) => origin.span = program[*expr].span,
                 Step::Relation { call, .. } => {
                     if let StmtKind::Call(relation, _) = program[*call].kind {
                         origin
@@ -212,7 +225,7 @@ impl Ledger {
                             .push((program[program[relation].definition].name.to_string(), program[*call].span));
                     }
                 }
-                Step::Let { .. } | Step::Function { .. } => {}
+                Step::Part(_) | Step::Let { .. } | Step::Function { .. } => {}
             }
         }
         origin

@@ -1,15 +1,17 @@
 //! Sums and comparisons, arranged as a person would write them: `x < y`, not `x - y <= -1`.
 
-use std::fmt::Write;
-
 use fdm_lower::Kind;
 use fdm_solver::{Int, IntExpr, Node, Relation, Term};
+use smallvec::{SmallVec, smallvec};
 
 use super::Printer;
 use super::text::{Level, Text};
 
 /// Fewer terms than this are clearer written out than as a `sum(...)`.
 const SHORTEST_SUM_CALL: usize = 4;
+
+/// A model may leave millions of short comparisons to print, so short lists stay off the heap.
+type Few<T> = SmallVec<[T; 3]>;
 
 /// Two operands that may be compared: values of different enums may not, but their positions may.
 fn comparable(left: &Text, right: &Text) -> [Text; 2] {
@@ -20,13 +22,21 @@ fn comparable(left: &Text, right: &Text) -> [Text; 2] {
 }
 
 pub(super) fn compared(left: &Text, operator: &str, right: &Text) -> Text {
-    Text::joined(&comparable(left, right), &format!(" {operator} "), Level::Comparison, Level::Sum).of_kind(Kind::Bool)
+    let [left, right] = comparable(left, right);
+    let mut text = String::with_capacity(left.len() + operator.len() + right.len() + 2);
+    left.write_at(Level::Sum, &mut text);
+    text.extend([" ", operator, " "]);
+    right.write_at(Level::Sum, &mut text);
+    Text::new(text, Level::Comparison, [&left, &right]).of_kind(Kind::Bool)
 }
 
 /// The terms that are added, and those that are subtracted with their signs turned.
-fn sides(terms: &[Term]) -> (Vec<Term>, Vec<Term>) {
-    let (added, subtracted): (Vec<Term>, Vec<Term>) = terms.iter().cloned().partition(|term| term.0.signum() >= 0);
-    (added, negated(&subtracted))
+fn sides(terms: &[Term]) -> (Few<Term>, Few<Term>) {
+    let (mut added, mut subtracted) = (Few::new(), Few::new());
+    for (coefficient, expr) in terms {
+        if coefficient.signum() >= 0 { &mut added } else { &mut subtracted }.push((coefficient.abs(), *expr));
+    }
+    (added, subtracted)
 }
 
 pub(super) fn negated(terms: &[Term]) -> Vec<Term> {
@@ -46,9 +56,14 @@ fn operator(relation: Relation) -> &'static str {
 
 impl Printer<'_> {
     pub(super) fn sum(&mut self, terms: &[Term], constant: &Int) -> Text {
+        if let [(coefficient, only)] = terms
+            && (*coefficient == 1 && constant.is_zero())
+        {
+            return self.text(*only);
+        }
         let (added, subtracted) = sides(terms);
         let signed = |sign: bool| move |text| (sign, text);
-        let mut parts: Vec<(bool, Text)> = self.terms(&added).into_iter().map(signed(true)).collect();
+        let mut parts: Few<(bool, Text)> = self.terms(&added).into_iter().map(signed(true)).collect();
         let constant =
             (!constant.is_zero() || terms.is_empty()).then(|| (constant.signum() >= 0, Text::integer(&constant.abs())));
         // `9 - x`, not `-x + 9`.
@@ -57,29 +72,33 @@ impl Printer<'_> {
         parts.extend(leading);
         parts.extend(self.terms(&subtracted).into_iter().map(signed(false)));
         parts.extend(trailing);
-        let (mut text, level) = match &parts[0] {
+        let (sign, tightness, level) = match &parts[0] {
             (true, only) if parts.len() == 1 => return only.clone(),
-            (true, first) => (first.at(Level::Sum).to_string(), Level::Sum),
+            (true, _) => ("", Level::Sum, Level::Sum),
             (false, first) if first.level == Level::Factors && !first.to_string().starts_with('-') => {
-                (format!("-{first}"), Level::Factors)
+                ("-", Level::Factors, Level::Factors)
             }
-            (false, first) => (format!("-{}", first.at(Level::Power)), Level::Negation),
+            (false, _) => ("-", Level::Power, Level::Negation),
         };
+        let mut text = String::with_capacity(parts.iter().map(|(_, part)| part.len() + 3).sum());
+        text.push_str(sign);
+        parts[0].1.write_at(tightness, &mut text);
         for (is_added, part) in &parts[1..] {
-            _ = write!(text, " {} {}", if *is_added { '+' } else { '-' }, part.at(Level::Product));
+            text.push_str(if *is_added { " + " } else { " - " });
+            part.write_at(Level::Product, &mut text);
         }
         Text::new(text, if parts.len() == 1 { level } else { Level::Sum }, parts.iter().map(|(_, part)| part))
     }
 
     /// Terms whose coefficients are not negative.
-    fn terms(&mut self, terms: &[Term]) -> Vec<Text> {
+    fn terms(&mut self, terms: &[Term]) -> Few<Text> {
         if terms.len() >= SHORTEST_SUM_CALL
             && terms.iter().all(|term| term.0 == 1)
             && let Some(block) = self.block(terms.iter().map(|term| term.1))
             && let name = if block.array.kind == Kind::Bool { "count" } else { "sum" }
             && !self.names.shadows(name)
         {
-            return vec![Text::call(name, &[block.nested().0])];
+            return smallvec![Text::call(name, &[block.nested().0])];
         }
         let term = |(coefficient, expr): &Term| match self.text(*expr) {
             text if *coefficient == 1 => text,

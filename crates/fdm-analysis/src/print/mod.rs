@@ -17,6 +17,7 @@ mod text;
 use fdm_lower::{Instance, Kind};
 use fdm_solver::{BoolExpr, IntExpr, Model, Node, Var};
 use rustc_hash::FxHashMap;
+use smallvec::SmallVec;
 
 use self::arrays::Arrays;
 use self::names::Names;
@@ -42,7 +43,7 @@ pub struct Printer<'a> {
 /// What is known of the statement being written.
 #[derive(Default)]
 struct Statement {
-    /// How often each part occurs.
+    /// How often each part occurs, other than variables.
     uses: FxHashMap<IntExpr, usize>,
     written: FxHashMap<IntExpr, Text>,
     /// One of its variables.
@@ -73,7 +74,11 @@ impl<'a> Printer<'a> {
     /// An expression, such as a goal.
     pub fn expression(&mut self, expr: IntExpr) -> String {
         self.begin([expr]);
-        self.text(expr).to_string()
+        let text = self.text(expr);
+        // One byte more is room for a `;`.
+        let mut statement = String::with_capacity(text.len() + 1);
+        text.write_at(Level::If, &mut statement);
+        statement
     }
 
     /// A variable's name. A local gets one that nothing else has.
@@ -89,15 +94,16 @@ impl<'a> Printer<'a> {
     /// Starts a statement that is made of these expressions.
     fn begin(&mut self, exprs: impl IntoIterator<Item = IntExpr>) {
         let mut statement = Statement::default();
-        let mut pending: Vec<IntExpr> = exprs.into_iter().collect();
+        let mut pending: SmallVec<[IntExpr; 8]> = exprs.into_iter().collect();
         while let Some(expr) = pending.pop() {
+            if let Some(var) = self.model.as_var(expr) {
+                statement.any_var = statement.any_var.or_else(|| self.names.is_declared(var).then_some(var));
+                continue;
+            }
             let uses = statement.uses.entry(expr).or_default();
             *uses += 1;
             match self.model.node(expr) {
                 _ if *uses > 1 => {}
-                Node::Var(var) if statement.any_var.is_none() && self.instance.variable(*var).is_some() => {
-                    statement.any_var = Some(*var);
-                }
                 // One variable is needed, so a declared part is opened only in search of that.
                 _ if statement.any_var.is_some() && self.declared.contains_key(&expr) => {}
                 node => node.for_each_operand(|operand| pending.push(operand)),
@@ -107,6 +113,9 @@ impl<'a> Printer<'a> {
     }
 
     fn text(&mut self, expr: IntExpr) -> Text {
+        if let Some(var) = self.model.as_var(expr) {
+            return self.names.variable(var);
+        }
         if let Some(known) = self.declared.get(&expr).or_else(|| self.statement.written.get(&expr)) {
             return known.clone();
         }

@@ -9,6 +9,8 @@ use super::text::Text;
 pub(super) struct Names<'a> {
     instance: &'a Instance,
     variables: FxHashMap<Var, Text>,
+    /// Whether the source declares each variable that was asked about. It does not declare a placeholder.
+    declared: FxHashMap<Var, bool>,
     /// For the first of a step's counters, the parameter that holds them all.
     counters: FxHashMap<Var, String>,
     taken: FxHashSet<String>,
@@ -24,6 +26,7 @@ impl<'a> Names<'a> {
         Self {
             instance,
             variables: FxHashMap::default(),
+            declared: FxHashMap::default(),
             counters: FxHashMap::default(),
             taken,
             suffixes: FxHashMap::default(),
@@ -48,6 +51,10 @@ impl<'a> Names<'a> {
                 return name;
             }
         }
+    }
+
+    pub(super) fn is_declared(&mut self, var: Var) -> bool {
+        *self.declared.entry(var).or_insert_with(|| self.instance.variable(var).is_some())
     }
 
     pub(super) fn variable(&mut self, var: Var) -> Text {

@@ -59,8 +59,12 @@ impl Text {
 
     /// The parts, each at least as tight as `tightness`, with `separator` between them.
     pub(super) fn joined(parts: &[Text], separator: &str, level: Level, tightness: Level) -> Self {
-        let texts: Vec<_> = parts.iter().map(|part| part.at(tightness).to_string()).collect();
-        Self::new(texts.join(separator), level, parts)
+        let mut text = String::with_capacity(parts.iter().map(|part| part.len() + separator.len()).sum());
+        for (position, part) in parts.iter().enumerate() {
+            text.push_str(if position == 0 { "" } else { separator });
+            part.write_at(tightness, &mut text);
+        }
+        Self::new(text, level, parts)
     }
 
     pub(super) fn call(name: &str, arguments: &[Text]) -> Self {
@@ -89,6 +93,11 @@ impl Text {
     /// This as an operand that must be at least as tight as `level`.
     pub(super) fn at(&self, level: Level) -> impl fmt::Display {
         fmt::from_fn(move |f| if self.level < level { write!(f, "({self})") } else { write!(f, "{self}") })
+    }
+
+    /// Appends [`Text::at`].
+    pub(super) fn write_at(&self, level: Level, out: &mut String) {
+        if self.level < level { out.extend(["(", &self.text, ")"]) } else { out.push_str(&self.text) }
     }
 
     pub(super) fn len(&self) -> usize {

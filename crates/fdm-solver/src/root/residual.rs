@@ -7,12 +7,28 @@ use rustc_hash::FxHashMap;
 use super::Dead;
 use super::combinations::{Trial, conjuncts};
 use crate::evaluate::{Ranges, deeper};
-use crate::{BoolExpr, Budget, ConstraintId, CounterStep, Domain, Global, IntExpr, Model, Node, Term};
+use crate::{BoolExpr, Budget, ConstraintId, CounterStep, Domain, Global, IntExpr, Model, Node, Relation, Term, Var};
 
 struct Simplifier<'a> {
     model: &'a mut Model,
     ranges: Ranges<'a>,
     simplified: FxHashMap<IntExpr, IntExpr>,
+    /// By variable, for those that are open and small.
+    hulls: Vec<Option<Hull>>,
+}
+
+#[derive(Clone, Copy)]
+struct Hull {
+    min: i32,
+    max: i32,
+    has_holes: bool,
+}
+
+impl Hull {
+    fn of(domain: &Domain) -> Option<Hull> {
+        let [min, max] = [domain.min(), domain.max()].map(|end| i32::try_from(end.to_i64()?).ok());
+        Some(Hull { min: min?, max: max?, has_holes: domain.ranges().len() > 1 }).filter(|hull| hull.min < hull.max)
+    }
 }
 
 /// `known` gives the domains of variables.
@@ -22,15 +38,18 @@ pub(super) fn residual(
     known: &dyn Fn(IntExpr) -> Option<Domain>,
     budget: &Budget,
 ) -> Result<Vec<(ConstraintId, BoolExpr)>, Dead> {
-    let mut simplifier = Simplifier { model, ranges: Ranges::new(known), simplified: FxHashMap::default() };
-    let (mut left, mut seen, mut work) = (Vec::new(), rustc_hash::FxHashSet::default(), 0);
+    let hulls = (0..model.variables.len() as u32).map(|var| Hull::of(&known(model.var_expr(Var(var)))?)).collect();
+    let mut simplifier = Simplifier { model, ranges: Ranges::new(known), simplified: FxHashMap::default(), hulls };
+    let (mut left, mut is_seen, mut work) = (Vec::new(), Vec::new(), 0);
     for (count, id) in constraints.into_iter().enumerate() {
         if count % 64 == 63 {
             budget.check().map_err(Dead::Stopped)?;
         }
         let simplified = simplifier.truth(simplifier.model.constraints[id.index()]);
         let model = &*simplifier.model;
-        for part in conjuncts(model, simplified).into_iter().filter(|&part| seen.insert(part)) {
+        is_seen.resize(model.node_count(), false);
+        let is_new = |&part: &BoolExpr| !std::mem::replace(&mut is_seen[IntExpr::from(part).index()], true);
+        for part in conjuncts(model, simplified).into_iter().filter(is_new) {
             let verdict = Trial::new(model, part).and_then(|trial| {
                 let domains: Option<Vec<Domain>> = trial.vars.iter().map(|&var| known(model.var_expr(var))).collect();
                 trial.run(model, &domains?, &mut work)
@@ -51,12 +70,32 @@ impl Simplifier<'_> {
         self.model.as_bool(simplified).expect("a Boolean stays a Boolean")
     }
 
+    /// Whether the bounds alone show that this is an undecided comparison of open variables, as most of a large model is.
+    fn is_plainly_open(&self, expr: IntExpr) -> Option<bool> {
+        let Node::Linear(terms, relation, bound) = self.model.node(expr) else { return None };
+        let (mut least, mut greatest, mut is_gapless) = (0, 0, true);
+        for (coefficient, x) in terms {
+            let (factor, hull) = (i128::from(coefficient.to_i64()?), self.hulls[self.model.as_var(*x)?.index()]?);
+            let ends = [hull.min, hull.max].map(|end| factor * i128::from(end));
+            (least, greatest) = (least + ends[0].min(ends[1]), greatest + ends[0].max(ends[1]));
+            is_gapless &= factor.abs() == 1 && !hull.has_holes;
+        }
+        let bound = i128::from(bound.to_i64()?);
+        Some(
+            least <= bound
+                && if *relation == Relation::Le { bound < greatest } else { is_gapless && bound <= greatest },
+        )
+    }
+
     fn integer(&mut self, expr: IntExpr) -> IntExpr {
+        if self.is_plainly_open(expr) == Some(true) {
+            return expr;
+        }
         if let Some(&known) = self.simplified.get(&expr) {
             return known;
         }
         let range = self.ranges.of(self.model, expr);
-        // Most of a large model is comparisons of open variables, which have nothing to simplify.
+        // A comparison of open variables has nothing to simplify, and is not worth remembering.
         if let (Node::Linear(terms, ..), None) = (self.model.node(expr), range.values.value())
             && terms
                 .iter()
