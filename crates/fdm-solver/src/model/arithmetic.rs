@@ -3,6 +3,17 @@
 use super::{BoolExpr, IntExpr, Model, Node, Operand, Operator, Term};
 use crate::number::Int;
 
+/// A long sum that has been copied into ever longer ones stays nested, so that adding item by item takes linear time.
+const LONG_SUM: usize = 64;
+const MOST_GENERATIONS: u8 = 16;
+
+/// Terms in their normal form.
+pub(super) struct Collected {
+    pub(super) terms: Vec<Term>,
+    pub(super) constant: Int,
+    generation: u8,
+}
+
 impl Operator {
     /// Whether the operation has a value for these operands.
     pub fn is_defined(self, left: &Int, right: &Int) -> bool {
@@ -40,11 +51,19 @@ impl Model {
         terms: impl IntoIterator<Item = (C, IntExpr)>,
         constant: impl Into<Int>,
     ) -> IntExpr {
-        let Some((terms, constant)) = self.collect_terms(terms, constant.into()) else { return IntExpr::UNDEFINED };
+        let Some(Collected { terms, constant, generation }) = self.collect_terms(terms, constant.into()) else {
+            return IntExpr::UNDEFINED;
+        };
         match terms.as_slice() {
             [] => self.constant(constant),
             [(coefficient, only)] if *coefficient == 1 && constant.is_zero() => *only,
-            _ => self.intern(Node::Sum(terms.into(), constant)),
+            _ => {
+                let (is_long, sum) = (terms.len() >= LONG_SUM, self.intern(Node::Sum(terms.into(), constant)));
+                if is_long {
+                    self.generations.entry(sum).or_insert(generation);
+                }
+                sum
+            }
         }
     }
 
@@ -53,8 +72,8 @@ impl Model {
         &self,
         given: impl IntoIterator<Item = (C, IntExpr)>,
         mut constant: Int,
-    ) -> Option<(Vec<Term>, Int)> {
-        let given = given.into_iter();
+    ) -> Option<Collected> {
+        let (given, mut generation) = (given.into_iter(), 0);
         let mut terms: Vec<Term> = Vec::with_capacity(given.size_hint().0);
         for (coefficient, expr) in given {
             let coefficient = coefficient.into();
@@ -62,7 +81,11 @@ impl Model {
                 Node::Undefined => return None,
                 Node::Constant(value) => constant = constant + coefficient * value,
                 Node::Truth(truth) => constant = constant + coefficient * *truth,
+                Node::Sum(..) if self.generations.get(&expr) == Some(&MOST_GENERATIONS) => {
+                    terms.push((coefficient, expr));
+                }
                 Node::Sum(inner, offset) => {
+                    generation = generation.max(self.generations.get(&expr).map_or(0, |older| older + 1));
                     terms.extend(inner.iter().map(|(factor, expr)| (&coefficient * factor, *expr)));
                     constant = constant + coefficient * offset;
                 }
@@ -78,7 +101,7 @@ impl Model {
             same
         });
         terms.retain(|(coefficient, expr)| !coefficient.is_zero() || self.is_partial(*expr));
-        Some((terms, constant))
+        Some(Collected { terms, constant, generation })
     }
 
     /// The sum; 0 if there are no items.

@@ -1,5 +1,6 @@
 //! Building Boolean expressions.
 
+use super::arithmetic::Collected;
 use super::{BoolExpr, Global, IntExpr, Model, Node, Operand, Relation, Term};
 use crate::number::{Domain, Int};
 
@@ -14,7 +15,7 @@ impl Model {
             _ => (left, right, relation, 0),
         };
         match self.collect_terms([(1, smaller), (-1, larger)], gap.into()) {
-            Some((terms, constant)) => self.linear_relation(terms, relation, -constant),
+            Some(Collected { terms, constant, .. }) => self.linear_relation(terms, relation, -constant),
             None => BoolExpr::FALSE,
         }
     }
@@ -26,7 +27,10 @@ impl Model {
         };
         let sign = if relation == Relation::Le { 1 } else { first.0.signum() };
         let factor = terms.iter().fold(Int::ZERO, |common, term| common.gcd(&term.0)) * sign;
-        let reduce = |value: &Int| value.div_floor(&factor).expect("a coefficient is not 0");
+        let reduce = |value: &Int| match factor.to_i64() {
+            Some(unit @ (1 | -1)) => value * unit,
+            _ => value.div_floor(&factor).expect("a coefficient is not 0"),
+        };
         let reduced = reduce(&bound);
         if relation != Relation::Le && &reduced * &factor != bound {
             return self.settled_if_defined(&terms, relation == Relation::Ne);

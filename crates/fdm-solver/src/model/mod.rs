@@ -8,7 +8,7 @@ mod node;
 use std::hash::BuildHasher;
 
 use hashbrown::HashTable;
-use rustc_hash::{FxBuildHasher, FxHashSet};
+use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 
 pub use global::{Automaton, CounterStep, Counters, Global, Rows};
 pub use node::{BoolExpr, IntExpr, Node, Operator, Relation, Term, Var};
@@ -24,6 +24,8 @@ pub struct Model {
     nodes: Vec<Node>,
     /// For each node, whether it may be undefined.
     partial: Vec<bool>,
+    /// For each long sum, the number of sums that its terms were copied through.
+    generations: FxHashMap<IntExpr, u8>,
     /// Each node's number with part of its hash, so that the table can grow without reading the nodes.
     interned: HashTable<(u32, u32)>,
     pub(crate) variables: Vec<Variable>,
@@ -112,6 +114,7 @@ impl Model {
         let mut model = Model {
             nodes: Vec::new(),
             partial: Vec::new(),
+            generations: FxHashMap::default(),
             interned: HashTable::new(),
             variables: Vec::new(),
             constraints: Vec::new(),

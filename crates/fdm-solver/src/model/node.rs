@@ -106,8 +106,8 @@ pub type Term = (Int, IntExpr);
 
 /// What an expression is made of, after the simplifications that a [`Model`](crate::Model) makes as it builds.
 ///
-/// In a list of [`Term`]s no expression is a constant or a sum, and none occurs twice. A coefficient is 0 only
-/// to keep an expression that may be undefined.
+/// In a list of [`Term`]s no expression is a constant, and none occurs twice. One is a sum only if that is long and was
+/// built a little at a time. A coefficient is 0 only to keep an expression that may be undefined.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Node {
