@@ -73,6 +73,10 @@ impl<M: Mode> Store<M> {
         let guess = flags.first().map_or(0, |first| (value - first.0) as usize);
         match flags.get(guess) {
             Some(flag) if flag.0 == value => Ok(guess),
+            _ if flags.len() <= 12 => {
+                let position = flags.iter().filter(|flag| flag.0 < value).count();
+                if flags.get(position).is_some_and(|flag| flag.0 == value) { Ok(position) } else { Err(position) }
+            }
             _ => flags.binary_search_by_key(&value, |flag| flag.0),
         }
     }
