@@ -58,9 +58,9 @@ impl<'a> Search<'a> {
         self
     }
 
-    /// Lets the solver choose the strategy, whatever the phases say. They still list the items.
+    /// Lets the solver choose the strategy, whatever the phases say. They still list the items, and count as advice.
     pub fn free(mut self) -> Self {
-        self.phases.iter_mut().for_each(|phase| phase.selection = Selection::Free);
+        self.phases.iter_mut().for_each(|phase| phase.is_advice = true);
         self
     }
 
@@ -127,6 +127,7 @@ pub struct Phase<'a> {
     pub(crate) selection: Selection<'a>,
     pub(crate) descending: bool,
     pub(crate) branching: Branching,
+    pub(crate) is_advice: bool,
 }
 
 impl<'a> Phase<'a> {

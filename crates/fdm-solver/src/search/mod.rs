@@ -1,6 +1,7 @@
 //! Search: a plain tree search and a learning one, and the driver that lists and optimises with either.
 
 mod activity;
+mod advice;
 mod calls;
 mod choice;
 mod decider;

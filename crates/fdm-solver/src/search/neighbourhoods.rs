@@ -179,7 +179,7 @@ impl<'a> Neighbourhoods<'a> {
             (None, 8 * self.job.flat().constraints.len() as u64 + 1000, Outcome::Exhausted);
         if let Some(mut learner) = self
             .narrowed(best, &is_free, restrictions)
-            .and_then(|flat| Learner::new(&flat, self.job.plan, &self.job.budget, 0))
+            .and_then(|flat| Learner::new(&flat, self.job.plan, &self.job.budget, 0).map(Learner::unadvised))
         {
             learner.aim_at(best);
             for leap in (0..32).map(|improvements| 1 << (improvements / 4)) {

@@ -35,6 +35,8 @@ pub(crate) struct Plan {
     /// The first `projected` stages hold what a solution consists of. The rest only need some values.
     pub(super) stages: Vec<Stage>,
     pub(super) projected: usize,
+    /// The model's own strategy, where a free search has set it aside.
+    pub(super) advice: Vec<Stage>,
     /// What to minimise, and whether that is the negation of the goal.
     pub(super) costs: Vec<(View, bool)>,
     pub(super) variables: Vec<(Var, View)>,
@@ -59,13 +61,13 @@ impl Plan {
         search: &mut Search<'a>,
         branchers: &mut Vec<Box<dyn Brancher + 'a>>,
     ) -> Plan {
-        let is_free = search.phases.iter().all(|phase| matches!(phase.selection, Selection::Free));
+        let is_free = search.phases.iter().all(|phase| phase.is_advice || matches!(phase.selection, Selection::Free));
         let implied = |items| Stage::new(items, if is_free { Rule::Free } else { Rule::Leftmost }, Branching::Step);
-        let (mut stages, mut listed) = (Vec::new(), FxHashSet::default());
+        let (mut stages, mut advice, mut listed) = (Vec::new(), Vec::new(), FxHashSet::default());
         let unlisted = |listed: &FxHashSet<IntExpr>| -> Vec<IntExpr> {
             model.unknowns().map(|var| model.var_expr(var)).filter(|expr| !listed.contains(expr)).collect()
         };
-        for Phase { items, selection, descending, branching } in search.phases.drain(..) {
+        for Phase { items, selection, descending, branching, is_advice } in search.phases.drain(..) {
             let exprs = items.unwrap_or_else(|| unlisted(&listed));
             listed.extend(&exprs);
             let (items, conditions): (Vec<View>, Vec<Lit>) =
@@ -77,12 +79,15 @@ impl Plan {
                 Selection::Min => Rule::Min,
                 Selection::Max => Rule::Max,
                 Selection::Free => Rule::Free,
+                Selection::Custom(_) if is_advice => Rule::Free,
                 Selection::Custom(brancher) => {
                     branchers.push(brancher);
                     Rule::Custom(branchers.len() - 1)
                 }
             };
-            stages.push(Stage { items, exprs, rule, descending, branching });
+            let stage = Stage { items, exprs, rule, descending, branching };
+            advice.extend((is_advice && rule != Rule::Free).then(|| stage.clone()));
+            stages.push(if is_advice { Stage { rule: Rule::Free, ..stage } } else { stage });
             let conditions = conditions.into_iter().filter(|&defined| defined != Lit::TRUE);
             stages.push(implied(conditions.map(|defined| flattener.indicator(defined)).collect()));
         }
@@ -102,6 +107,7 @@ impl Plan {
         Plan {
             stages,
             projected,
+            advice,
             costs,
             variables,
             assumptions: Vec::new(),
@@ -114,7 +120,7 @@ impl Plan {
     /// Brings the plan up to date with the flat model's final form.
     pub(crate) fn settle(&mut self, flattener: &mut Flattener) {
         self.assumptions.iter_mut().for_each(|lit| *lit = flattener.resolve_lit(*lit));
-        let items = self.stages.iter_mut().flat_map(|stage| &mut stage.items);
+        let items = self.stages.iter_mut().chain(&mut self.advice).flat_map(|stage| &mut stage.items);
         let others =
             self.costs.iter_mut().map(|cost| &mut cost.0).chain(self.variables.iter_mut().map(|entry| &mut entry.1));
         items.chain(others).for_each(|x| *x = flattener.resolve(*x));
@@ -124,7 +130,7 @@ impl Plan {
         let items =
             self.stages.iter().flat_map(|stage| &stage.items).chain(self.variables.iter().map(|entry| &entry.1));
         flattener.flat.expose(items.copied().chain(self.assumptions.iter().map(|lit| lit.view())));
-        if self.stages.iter().any(|stage| stage.rule == Rule::MostConstrained) {
+        if self.stages.iter().chain(&self.advice).any(|stage| stage.rule == Rule::MostConstrained) {
             self.degrees = flattener.flat.degrees();
         }
     }

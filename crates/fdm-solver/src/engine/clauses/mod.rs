@@ -1,5 +1,7 @@
 //! Clauses, the model's and the learnt ones, with two watched literals each (Moskewicz et al., 2001).
 
+mod reduction;
+
 use std::collections::VecDeque;
 
 use super::{Change, Engine, Lit, Mode, Reason, Store, View};
@@ -22,20 +24,24 @@ const BINARY: u32 = (1 << Lit::SIGNED_BITS) - 1;
 struct Header {
     length: u32,
     /// The number of levels among a learnt clause's literals (Audemard and Simon, 2009); 0 for the model's own.
-    glue: u16,
+    glue: u8,
     /// For how many more reductions it is safe, by having been used.
     grace: u8,
+    /// Where the last search for a literal to watch ended, after the two watched ones (Gent, 2013).
+    cursor: u16,
 }
 
 impl Header {
     #[inline]
     fn read(word: Lit) -> Header {
-        Header { length: word.0 as u32, glue: (word.0 >> 32) as u16, grace: (word.0 >> 48) as u8 }
+        let Lit(word) = word;
+        Header { length: word as u32, glue: (word >> 32) as u8, grace: (word >> 40) as u8, cursor: (word >> 48) as u16 }
     }
 
     #[inline]
     fn word(self) -> Lit {
-        Lit(u64::from(self.length) | u64::from(self.glue) << 32 | u64::from(self.grace) << 48)
+        let Header { length, glue, grace, cursor } = self;
+        Lit(u64::from(length) | u64::from(glue) << 32 | u64::from(grace) << 40 | u64::from(cursor) << 48)
     }
 }
 
@@ -47,8 +53,9 @@ pub(crate) struct Clauses {
     /// Signed variables whose watches wait for the precedences to settle, and a mark for each that does.
     deferred: VecDeque<(u32, i64)>,
     is_deferred: Vec<bool>,
-    /// The learnt clauses that a reduction may drop.
+    /// The number of learnt clauses that a reduction may drop, and of their literals.
     pub(crate) learnt: usize,
+    pub(crate) learnt_literals: usize,
 }
 
 impl<M: Mode> Engine<M> {
@@ -59,7 +66,7 @@ impl<M: Mode> Engine<M> {
     }
 
     /// Adds a clause at level 0. Unless its glue is 0, a reduction may drop it.
-    pub(crate) fn add_nogood(&mut self, lits: &[Lit], glue: u16) -> Change {
+    pub(crate) fn add_nogood(&mut self, lits: &[Lit], glue: u8) -> Change {
         if lits.iter().any(|&lit| self.store.is_true(lit)) {
             return Ok(());
         }
@@ -79,7 +86,7 @@ impl<M: Mode> Engine<M> {
     pub(crate) fn learn(&mut self, lits: &[Lit], glue: usize) -> Change {
         let reason = match lits {
             [_] => Reason::Given,
-            _ => self.clauses.insert(lits, glue.clamp(1, u16::MAX.into()) as u16),
+            _ => self.clauses.insert(lits, glue.clamp(1, u8::MAX.into()) as u8),
         };
         self.store.imply(lits[0], reason)
     }
@@ -87,7 +94,7 @@ impl<M: Mode> Engine<M> {
 
 impl Clauses {
     /// Returns the reason for the first literal, should the others be false.
-    fn insert(&mut self, lits: &[Lit], glue: u16) -> Reason {
+    fn insert(&mut self, lits: &[Lit], glue: u8) -> Reason {
         let place = if lits.len() == 2 { BINARY } else { self.arena.len() as u32 };
         self.watch(lits[0], lits[1], place);
         self.watch(lits[1], lits[0], place);
@@ -95,10 +102,17 @@ impl Clauses {
             return Reason::Lit(!lits[1]);
         }
         assert!(self.arena.len() + lits.len() < BINARY as usize, "clauses have fewer than 2^28 literals");
-        self.arena.push(Header { length: lits.len() as u32, glue, grace: u8::from(glue <= 6) }.word());
+        self.arena.push(Header { length: lits.len() as u32, glue, grace: u8::from(glue <= 6), cursor: 0 }.word());
         self.arena.extend_from_slice(lits);
-        self.learnt += usize::from(glue > 0);
+        self.count(lits.len(), glue);
         Reason::Clause(place)
+    }
+
+    fn count(&mut self, length: usize, glue: u8) {
+        if glue > 0 {
+            self.learnt += 1;
+            self.learnt_literals += length;
+        }
     }
 
     #[inline]
@@ -122,7 +136,7 @@ impl Clauses {
     pub(super) fn touch(&mut self, place: u32, levels: impl FnOnce(&[Lit]) -> usize) {
         let mut header = Header::read(self.arena[place as usize]);
         if header.glue > 2 {
-            header.glue = header.glue.min(levels(self.lits(place)).clamp(1, u16::MAX.into()) as u16);
+            header.glue = header.glue.min(levels(self.lits(place)).clamp(1, u8::MAX.into()) as u8);
         }
         header.grace = if header.glue <= 6 { 2 } else { 1 };
         self.arena[place as usize] = header.word();
@@ -179,14 +193,19 @@ impl Clauses {
                 store.imply(watch.blocker, Reason::Lit(falsifier))?;
                 continue;
             }
-            let length = Header::read(self.arena[place as usize]).length as usize;
-            let lits = &mut self.arena[place as usize + 1..][..length];
+            let (word, rest) = self.arena[place as usize..].split_first_mut().expect("a clause has a header");
+            let header = Header::read(*word);
+            let lits = &mut rest[..header.length as usize];
             let other = Lit(lits[0].0 ^ lits[1].0 ^ (!falsifier).0);
             watch.blocker = other;
             if store.is_true(other) {
                 continue;
             }
-            match lits[2..].iter().position(|&lit| !store.is_false(lit)) {
+            let (before, after) = lits[2..].split_at(header.cursor.into());
+            let first_open = |lits: &[Lit]| lits.iter().position(|&lit| !store.is_false(lit));
+            let found = first_open(after).map(|position| before.len() + position).or_else(|| first_open(before));
+            *word = Header { cursor: found.map_or(header.cursor, |position| position as u16), ..header }.word();
+            match found {
                 Some(position) if store.is_true(lits[2 + position]) => watch.blocker = lits[2 + position],
                 Some(position) => {
                     let substitute = std::mem::replace(&mut lits[2 + position], !falsifier);
@@ -199,39 +218,5 @@ impl Clauses {
             }
         }
         Ok(())
-    }
-
-    /// At a fixpoint at level 0: drops most of the unused learnt clauses, and whatever is settled for good.
-    /// Those of the least glue are spared until the learnt clauses number `crowded`.
-    pub(crate) fn reduce<M: Mode>(&mut self, store: &Store<M>, crowded: usize) {
-        let spared = if self.learnt < crowded { 2 } else { 0 };
-        let arena = std::mem::take(&mut self.arena);
-        let places =
-            std::iter::successors(Some(0), |&place| Some(place + 1 + Header::read(*arena.get(place)?).length as usize));
-        let clauses = places.map_while(|place| Some((Header::read(*arena.get(place)?), place)));
-        let rank =
-            |header: &Header| (header.glue > spared && header.grace == 0).then_some((header.glue, header.length));
-        let mut ranks: Vec<_> = clauses.clone().filter_map(|(header, _)| rank(&header)).collect();
-        ranks.sort_unstable();
-        let cutoff = ranks.get(ranks.len() / 3).copied();
-        for watches in &mut self.watches {
-            watches.retain(|watch| watch.trigger.signed() == BINARY && !store.is_true(watch.blocker));
-        }
-        self.learnt = 0;
-        let mut open = Vec::new();
-        for (header, place) in clauses.filter(|(header, _)| rank(header).is_none() || rank(header) < cutoff) {
-            let lits = &arena[place + 1..][..header.length as usize];
-            if lits.iter().any(|&lit| store.is_true(lit)) {
-                continue;
-            }
-            open.clear();
-            open.extend(lits.iter().filter(|&&lit| !store.is_false(lit)));
-            // Fewer than two are open only if propagation was cut short.
-            let lits = if open.len() < 2 { lits } else { &open };
-            if let Reason::Clause(place) = self.insert(lits, header.glue) {
-                let aged = Header { length: lits.len() as u32, grace: header.grace.saturating_sub(1), ..header };
-                self.arena[place as usize] = aged.word();
-            }
-        }
     }
 }

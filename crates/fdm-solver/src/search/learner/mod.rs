@@ -4,6 +4,10 @@
 //! is then drawn out to that solution and moved past it. Nothing is learnt from a solution, so every nogood follows
 //! from the model, and memory does not grow with the number of solutions.
 
+#[cfg(test)]
+mod tests;
+
+use super::advice::Advice;
 use super::decider::Decider;
 use super::exchange::Assignment;
 use super::{Host, Outcome, Path, Plan, Relay, Searcher, Step};
@@ -11,6 +15,9 @@ use crate::engine::{Analysis, Change, Engine, Learning, Lit, Mode, Reason, View}
 use crate::flat::Flat;
 use crate::number::Num;
 use crate::{Bound, Budget, Int, Statistics, Stop};
+
+/// The room for learnt clauses, 8 MB. A model of very many variables gets more.
+const LITERALS_OF_ANY_MODEL: usize = 1 << 20;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Progress {
@@ -27,12 +34,15 @@ pub(super) struct Learner<'a> {
     plan: &'a Plan,
     analysis: Analysis,
     decider: Decider,
+    advice: Advice<'a>,
     /// Each assumption, and whether its opposite is still to be explored.
     path: Vec<(Lit, bool)>,
     progress: Progress,
-    /// The counts of conflicts and of clauses at which to restart and to reduce.
+    /// The number of conflicts at which to restart.
     next_restart: u64,
+    /// The number of learnt clauses at which a restart also reduces them, and of their literals at which that cannot wait.
     most_clauses: usize,
+    most_literals: usize,
     restart_unit: u64,
     statistics: Statistics,
     core: Vec<usize>,
@@ -61,6 +71,8 @@ impl<'a> Learner<'a> {
         }
         Some(Learner {
             decider: Decider::new(&engine.store, flat, plan, plan.seed.wrapping_add(variant as u64)),
+            advice: Advice::new(if variant.is_multiple_of(2) { &plan.advice } else { &[] }),
+            most_literals: LITERALS_OF_ANY_MODEL.max(64 * engine.store.var_count()),
             engine,
             plan,
             analysis: Analysis::default(),
@@ -75,6 +87,11 @@ impl<'a> Learner<'a> {
             outbox: Vec::new(),
             inbox: Vec::new(),
         })
+    }
+
+    /// For a search that is too short to share between two strategies.
+    pub(super) fn unadvised(self) -> Self {
+        Learner { advice: Advice::new(&[]), ..self }
     }
 
     pub(super) fn work(&self) -> u64 {
@@ -99,6 +116,7 @@ impl<'a> Learner<'a> {
     fn backtrack(&mut self, level: usize) {
         if level < self.engine.store.level() {
             self.decider.note_backtrack(&self.engine.store, level);
+            self.advice.note_backtrack();
             self.engine.backtrack(level);
         }
     }
@@ -157,22 +175,38 @@ impl<'a> Learner<'a> {
         self.engine.learn(clause, *glue)
     }
 
-    fn restart_and_reduce(&mut self) -> Change {
+    fn reduce(&mut self) {
         const MOST_CLAUSES: usize = 40_000;
+        let clauses = &mut self.engine.clauses;
+        clauses.reduce(&mut self.engine.store, self.most_literals / 2);
+        self.most_clauses = (self.most_clauses + 150).min(MOST_CLAUSES).max(clauses.learnt * 5 / 4);
+        // Only reasons, which have to stay, can leave more than half.
+        self.most_literals = self.most_literals.max(clauses.learnt_literals * 5 / 4);
+    }
+
+    fn restart_and_reduce(&mut self) -> Change {
         self.statistics.restarts += 1;
         self.next_restart = self.statistics.failures + self.restart_unit * luby(self.statistics.restarts);
         self.decider.note_restart();
+        self.advice.note_restart(self.statistics.failures);
         let is_full = self.engine.clauses.learnt >= self.most_clauses;
         self.backtrack(if is_full || !self.inbox.is_empty() { 0 } else { self.path.len() });
         if is_full {
-            self.engine.clauses.reduce(&self.engine.store, MOST_CLAUSES);
-            self.most_clauses = (self.most_clauses + 150).min(MOST_CLAUSES).max(self.engine.clauses.learnt * 5 / 4);
+            self.reduce();
         }
         self.inbox.drain(..).try_for_each(|nogood| self.engine.add_nogood(&nogood, 3))
     }
 
+    fn decide(&mut self) -> Option<Lit> {
+        let s = &self.engine.store;
+        self.advice.decide(s, &self.plan.degrees).or_else(|| self.decider.decide(s))
+    }
+
     /// At a fixpoint, takes the next assumption or decision.
     fn step(&mut self) -> Change {
+        if self.engine.clauses.learnt_literals > self.most_literals {
+            self.reduce();
+        }
         let level = self.engine.store.level();
         if let Some(&(lit, _)) = self.path.get(level) {
             if !self.engine.store.is_false(lit) {
@@ -186,7 +220,7 @@ impl<'a> Learner<'a> {
             self.advance();
         } else if self.statistics.failures > self.next_restart {
             return self.restart_and_reduce();
-        } else if let Some(lit) = self.decider.decide(&self.engine.store) {
+        } else if let Some(lit) = self.decide() {
             return self.assume(lit);
         } else {
             if self.engine.is_unsettled() {
