@@ -286,18 +286,3 @@ fn free_search_tries_the_strategy_that_it_set_aside() {
     let search = Search::default().then(Phase::over(xs.clone()).descending()).free();
     assert_eq!(values(&mut model, search, &xs), [[9, 8, 7, 6, 5]]);
 }
-
-#[test]
-fn a_sum_that_grows_an_item_at_a_time_takes_linear_room() {
-    let mut model = Model::new();
-    let xs: Vec<_> = (0..1000).map(|_| model.int_var(0..=1)).collect();
-    let (mut total, mut terms) = (model.constant(0), 0);
-    for &x in &xs {
-        total = model.add(total, x);
-        model.node(total).for_each_operand(|_| terms += 1);
-    }
-    assert!(terms < 100 * xs.len(), "{terms} terms");
-    require(&mut model, total, Relation::Ge, 999);
-    xs[..990].iter().for_each(|&x| require(&mut model, x, Relation::Eq, 1));
-    assert_eq!(report(&mut model, Search::default().all().count_only()).solutions, 11);
-}

@@ -10,6 +10,7 @@ mod automaton;
 mod cardinality;
 mod check;
 mod circuit;
+mod claim;
 mod components;
 mod connected;
 mod cumulative;
@@ -125,6 +126,7 @@ impl<M: Mode> Poster<'_, M> {
             Constraint::Max(xs, z) => self.add(max::Max { xs: xs.to_vec(), z: *z }),
             Constraint::Element(index, items, z) => element::post(self, *index, items, *z),
             Constraint::Occurrences(occurrences) => occurrences::post(self, occurrences),
+            Constraint::Claims(xs) => claim::post(self, xs),
             Constraint::Check(check) => check::post(self, check),
             Constraint::Global(global) => match &**global {
                 Global::AllDifferent(xs) => all_different::post(self, xs)?,

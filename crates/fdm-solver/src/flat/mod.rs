@@ -11,7 +11,7 @@ pub(crate) use linear::Linear;
 pub(crate) use width::Width;
 
 use crate::engine::{Lit, View};
-use crate::{ConstraintId, Domain, Global, Int, Operator};
+use crate::{Bound, ConstraintId, Domain, Global, Int, Operator};
 
 /// Where an operation is undefined, its result here is 0. Flattening keeps track of definedness apart.
 #[derive(Clone)]
@@ -35,6 +35,8 @@ pub(crate) enum Constraint {
     Occurrences(Box<Occurrences>),
     /// Values that name positions count from 0 here. An automaton has no counters, and a cardinality no cost.
     Global(Box<Global<View>>),
+    /// The values differ, and are too many to remove each from all the others. Never guarded.
+    Claims(Box<[View]>),
     /// Of each two tasks, one ends no later than the other starts.
     /// If it is paired, precedences under order literals say the same.
     Disjunctive {
@@ -152,6 +154,7 @@ impl Posted {
             Constraint::Linear(linear) => linear.terms.iter_mut().for_each(|term| view(&mut term.1)),
             Constraint::Member(x, _) | Constraint::Flag(_, x, _) => view(x),
             Constraint::Binary(_, xs) => xs.iter_mut().for_each(view),
+            Constraint::Claims(xs) => xs.iter_mut().for_each(view),
             Constraint::Max(xs, z) => xs.iter_mut().chain([z]).for_each(view),
             Constraint::Element(index, xs, z) => xs.iter_mut().chain([index, z]).for_each(view),
             Constraint::Occurrences(occurrences) => {
@@ -223,6 +226,26 @@ impl Flat {
             Constraint::Clause(lits) => lits.iter().all(|&lit| self.truth(lit) != Some(true)),
             Constraint::Member(x, set) => !self.domain(*x).is_subset(set),
             _ => true,
+        }
+    }
+
+    /// Turns each `all_different` into claims, if one dive would remove more values than a trail should hold.
+    pub(crate) fn claim_values(&mut self) {
+        const MOST_REMOVALS: usize = 1 << 22;
+        const WIDEST: u64 = 1 << 26;
+        for position in 0..self.constraints.len() {
+            let Posted { constraint: Constraint::Global(global), guard: Lit::TRUE, .. } = &self.constraints[position]
+            else {
+                continue;
+            };
+            let Global::AllDifferent(xs) = &**global else { continue };
+            let open = xs.iter().filter(|&&x| self.value(x).is_none()).count();
+            let removals = || xs.iter().map(|x| self.domains[x.var()].count().min(open)).sum::<usize>();
+            let is_near_zero = |end: Bound| end.to_i64().is_some_and(|end| end.unsigned_abs() < WIDEST);
+            let is_compact = |&x: &View| is_near_zero(self.domain(x).min()) && is_near_zero(self.domain(x).max());
+            if removals() > MOST_REMOVALS && xs.iter().all(is_compact) {
+                self.constraints[position].constraint = Constraint::Claims(xs.as_slice().into());
+            }
         }
     }
 

@@ -7,7 +7,7 @@ use crate::{Bound, Int, Operator};
 /// The least instance that can hold a model.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) enum Width {
-    /// Machine words, and every bound fits a literal, so the engine can learn.
+    /// Machine words, every bound fits a literal and every constraint gives reasons, so the engine can learn.
     Narrow,
     Word,
     Exact,
@@ -42,9 +42,10 @@ impl Flat {
             }
             _ => 0,
         });
+        let has_claims = self.constraints.iter().any(|posted| matches!(posted.constraint, Constraint::Claims(_)));
         match magnitudes.iter().copied().max().unwrap_or(0) {
             largest if largest > WORD || intermediates.max().unwrap_or(0) > WORD => Width::Exact,
-            largest if largest > NARROW => Width::Word,
+            largest if largest > NARROW || has_claims => Width::Word,
             _ => Width::Narrow,
         }
     }

@@ -80,6 +80,7 @@ impl Flattener {
                 self.confine(&xs, &automaton.arcs.iter().map(|arc| &arc[1]).collect(), guard);
                 match counters {
                     Some(counters) => return self.post_counters(model, &xs, &automaton, counters, guard),
+                    None if guard == Lit::TRUE && self.post_long_automaton(&xs, &automaton) => return,
                     None => Global::Automaton { xs, automaton, counters: None },
                 }
             }

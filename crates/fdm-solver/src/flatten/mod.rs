@@ -10,6 +10,7 @@ mod counting;
 mod globals;
 mod implied;
 mod integers;
+mod long;
 mod require;
 mod scheduling;
 mod sets;
@@ -21,10 +22,12 @@ use std::sync::Arc;
 use indexmap::{IndexMap, IndexSet};
 use rustc_hash::FxBuildHasher;
 
+pub(crate) use sets::as_unary;
+
 use crate::engine::{Lit, View};
 use crate::flat::{Constraint, Flat, Linear, Posted};
 use crate::model::{Body, Role};
-use crate::{BoolExpr, Budget, ConstraintId, Domain, Int, IntExpr, Model, Node, Stop};
+use crate::{BoolExpr, Budget, ConstraintId, Domain, Int, IntExpr, Model, Stop};
 
 /// A memo that can forget its newest entries.
 type Memo<K, V> = IndexMap<K, V, FxBuildHasher>;
@@ -97,11 +100,9 @@ impl Flattener {
             self.values.insert(variable.expr, Value { view, defined: Lit::TRUE });
         }
         // Bounds come first, because they decide how much else is needed.
-        let is_unary = |id: &ConstraintId| {
-            sets::as_set(model, model.constraints[id.index()])
-                .is_some_and(|(expr, _)| matches!(model.node(expr), Node::Var(_)))
-        };
-        let (unary, others): (Vec<_>, Vec<_>) = body.constraints.iter().copied().partition(is_unary);
+        let is_unary = |id: &ConstraintId| as_unary(model, model.constraints[id.index()]).is_some();
+        let (mut unary, others): (Vec<_>, Vec<_>) = body.constraints.iter().copied().partition(is_unary);
+        self.restrict_together(model, &mut unary);
         for (count, id) in unary.into_iter().chain(others).enumerate() {
             if count % 256 == 255 {
                 budget.check()?;
@@ -221,8 +222,10 @@ impl Flattener {
     }
 
     fn post_linear(&mut self, linear: Linear, guard: Lit) {
-        let constraint = self.resolved(linear).simplified(&self.flat);
-        self.post(constraint, guard);
+        match self.resolved(linear).simplified(&self.flat) {
+            Constraint::Linear(linear) if self.is_long_sum(&linear) => self.post_long_sum(*linear, guard),
+            constraint => self.post(constraint, guard),
+        }
     }
 
     fn push(&mut self, constraint: Constraint, guard: Lit) {

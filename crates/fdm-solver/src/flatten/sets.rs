@@ -1,14 +1,19 @@
 //! Conditions on one expression, as sets of its values.
 
-use super::Flattener;
+use super::{Flattener, Memo};
 use crate::engine::{Lit, View};
 use crate::flat::{Constraint, Linear};
-use crate::{BoolExpr, Bound, Domain, Int, IntExpr, Model, Node, Relation};
+use crate::{BoolExpr, Bound, ConstraintId, Domain, Int, IntExpr, Model, Node, Relation, Var};
 
 /// The condition as `expr in set`, where `expr` is always defined.
 pub(super) fn as_set(model: &Model, condition: BoolExpr) -> Option<(IntExpr, Domain)> {
     const DEEPEST: usize = 4;
     set_within(model, condition, DEEPEST).filter(|(expr, _)| !model.is_partial(*expr))
+}
+
+/// The condition as `var in set`.
+pub(crate) fn as_unary(model: &Model, condition: BoolExpr) -> Option<(Var, Domain)> {
+    as_set(model, condition).and_then(|(expr, set)| Some((model.as_var(expr)?, set)))
 }
 
 fn set_within(model: &Model, condition: BoolExpr, depth: usize) -> Option<(IntExpr, Domain)> {
@@ -38,6 +43,36 @@ fn set_within(model: &Model, condition: BoolExpr, depth: usize) -> Option<(IntEx
 }
 
 impl Flattener {
+    /// Applies all the constraints on a variable at once if they are many, since each might copy its domain. Those that
+    /// leave no value stay in the list, so that the failure gets its place.
+    pub(super) fn restrict_together(&mut self, model: &Model, unary: &mut Vec<ConstraintId>) {
+        const FEW: usize = 32;
+        if unary.len() <= FEW {
+            return;
+        }
+        let set_of = |id: &ConstraintId| as_unary(model, model.constraints[id.index()]);
+        let mut by_var = Memo::<Var, Vec<ConstraintId>>::default();
+        for (id, (var, _)) in unary.iter().filter_map(|id| Some((*id, set_of(id)?))) {
+            by_var.entry(var).or_default().push(id);
+        }
+        by_var.retain(|&var, ids| {
+            if ids.len() <= FEW {
+                return false;
+            }
+            let excluded = ids.iter().filter_map(set_of).flat_map(|(_, set)| set.complement().ranges().to_vec());
+            let x = self.value(model, model.var_expr(var)).view;
+            let left = self.domain(x).difference(&Domain::from_ranges(excluded));
+            if !left.is_empty() {
+                self.origin = ids.last().copied();
+                self.restrict(x, &left);
+            }
+            !left.is_empty()
+        });
+        if !by_var.is_empty() {
+            unary.retain(|id| set_of(id).is_none_or(|(var, _)| !by_var.contains_key(&var)));
+        }
+    }
+
     /// The literal `x in set`.
     pub(crate) fn membership(&mut self, x: View, set: &Domain) -> Lit {
         let x = self.resolve(x);

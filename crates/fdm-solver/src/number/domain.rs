@@ -154,6 +154,14 @@ impl Domain {
         self.intersection(other) == *self
     }
 
+    /// Whether a value is in both sets. It takes logarithmic time for each range of `other`.
+    pub(crate) fn meets(&self, other: &Domain) -> bool {
+        other.ranges.iter().any(|(low, high)| {
+            let first_not_below = self.ranges.partition_point(|range| range.1 < *low);
+            self.ranges.get(first_not_below).is_some_and(|range| range.0 <= *high)
+        })
+    }
+
     /// Each value plus `offset`.
     pub(crate) fn shifted(&self, offset: &Int) -> Domain {
         let shift = |bound: &Bound| bound.clone() + offset.into();
@@ -236,6 +244,7 @@ mod tests {
             assert_eq!(set(a).intersection(&set(b)), set(a & b));
             assert_eq!(set(a).difference(&set(b)), set(a & !b));
             assert_eq!(set(a).is_subset(&set(b)), a & !b == 0);
+            assert_eq!(set(a).meets(&set(b)), a & b != 0);
             assert_eq!(set(a).size(), a.count_ones().into());
             assert_eq!(set(a).complement().complement(), set(a));
             assert!((0..8).all(|bit| set(a).contains(&bit.into()) == (a >> bit & 1 == 1)));

@@ -7,6 +7,7 @@ use rustc_hash::FxHashMap;
 use super::Dead;
 use super::combinations::{Trial, conjuncts};
 use crate::evaluate::{Ranges, deeper};
+use crate::flatten::as_unary;
 use crate::{BoolExpr, Budget, ConstraintId, CounterStep, Domain, Global, IntExpr, Model, Node, Relation, Term, Var};
 
 struct Simplifier<'a> {
@@ -38,14 +39,22 @@ pub(super) fn residual(
     known: &dyn Fn(IntExpr) -> Option<Domain>,
     budget: &Budget,
 ) -> Result<Vec<(ConstraintId, BoolExpr)>, Dead> {
-    let hulls = (0..model.variables.len() as u32).map(|var| Hull::of(&known(model.var_expr(Var(var)))?)).collect();
+    let domains: Vec<_> = (0..model.variables.len() as u32).map(|var| known(model.var_expr(Var(var)))).collect();
+    let hulls = domains.iter().map(|domain| Hull::of(domain.as_ref()?)).collect();
     let mut simplifier = Simplifier { model, ranges: Ranges::new(known), simplified: FxHashMap::default(), hulls };
     let (mut left, mut is_seen, mut work) = (Vec::new(), Vec::new(), 0);
     for (count, id) in constraints.into_iter().enumerate() {
         if count % 64 == 63 {
             budget.check().map_err(Dead::Stopped)?;
         }
-        let simplified = simplifier.truth(simplifier.model.constraints[id.index()]);
+        let constraint = simplifier.model.constraints[id.index()];
+        // Simplifying would copy the domain, which has a hole for each of these.
+        if let Some((var, set)) = as_unary(simplifier.model, constraint)
+            && domains[var.index()].as_ref().is_some_and(|domain| !domain.meets(&set.complement()))
+        {
+            continue;
+        }
+        let simplified = simplifier.truth(constraint);
         let model = &*simplifier.model;
         is_seen.resize(model.node_count(), false);
         let is_new = |&part: &BoolExpr| !std::mem::replace(&mut is_seen[IntExpr::from(part).index()], true);

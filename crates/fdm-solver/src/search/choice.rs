@@ -8,6 +8,8 @@ use crate::number::Num;
 use crate::{Bound, Branching, Split, State, Stop};
 
 const WIDEST_STEPPED: i64 = 1024;
+/// A free choice is among this many items, so that a dive through very many takes linear time.
+const MOST_COMPARED: usize = 1024;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Test {
@@ -83,7 +85,10 @@ impl Stage {
     pub(super) fn select<M: Mode>(&self, s: &Store<M>, start: usize, degrees: &[u32]) -> Option<View> {
         let mut open = self.items[start..].iter().copied().filter(|&x| !s.is_fixed(x) && s.is_finite(x));
         match self.rule {
-            Rule::FirstFail | Rule::Free if !M::N::EXACT => fewest_values(s, &self.items[start..]),
+            Rule::FirstFail if !M::N::EXACT => fewest_values(s, &self.items[start..]),
+            Rule::Free if !M::N::EXACT => {
+                self.items[start..].chunks(MOST_COMPARED).find_map(|items| fewest_values(s, items))
+            }
             Rule::FirstFail | Rule::Free => open.min_by_key(|&x| s.exact_size(x)),
             Rule::MostConstrained => open.min_by_key(|&x| (s.exact_size(x), std::cmp::Reverse(degrees.get(x.var())))),
             Rule::Min => open.min_by_key(|&x| s.min(x)),

@@ -130,6 +130,11 @@ impl Plan {
         let items =
             self.stages.iter().flat_map(|stage| &stage.items).chain(self.variables.iter().map(|entry| &entry.1));
         flattener.flat.expose(items.copied().chain(self.assumptions.iter().map(|lit| lit.view())));
+        // The other rules choose by the domains, which claims leave as they are.
+        let is_blind = |stage: &Stage| matches!(stage.rule, Rule::Leftmost | Rule::Free | Rule::Narrow);
+        if self.stages.iter().chain(&self.advice).all(is_blind) {
+            flattener.flat.claim_values();
+        }
         if self.stages.iter().chain(&self.advice).any(|stage| stage.rule == Rule::MostConstrained) {
             self.degrees = flattener.flat.degrees();
         }
