@@ -3,11 +3,10 @@
 mod strategy;
 mod unbounded;
 
-use std::collections::HashSet;
 use std::num::NonZeroU64;
 use std::ops::ControlFlow;
 
-use fdm_solver::{Budget, Event, IntExpr, Model, Phase, Search, Selection, Solution, Solver, Status, Stop};
+use fdm_solver::{Budget, Event, Int, IntExpr, Model, Phase, Search, Selection, Solution, Solver, Status, Stop};
 use fdm_syntax::Diagnostic;
 use rustc_hash::FxHashSet;
 
@@ -71,8 +70,8 @@ struct Run<'a> {
     is_listing: bool,
     /// What is searched after the annotations' phases.
     last_phase: Vec<IntExpr>,
-    /// The solutions so far, if the solver may find one twice.
-    seen: Option<HashSet<Box<str>>>,
+    /// The printed values of each solution so far, if the solver may find one twice.
+    seen: Option<FxHashSet<Vec<Int>>>,
     /// Whether any solution proves that the objective is unbounded.
     has_ray: bool,
     text: String,
@@ -99,7 +98,7 @@ impl<'a> Run<'a> {
             let mut items = problem.phases.iter().flat_map(|phase| &phase.0);
             !problem.unbounded.is_empty() || items.any(|item| !printed.contains(&item.expr))
         };
-        let (seen, text, outcome) = (may_repeat.then(HashSet::new), String::new(), Outcome::default());
+        let (seen, text, outcome) = (may_repeat.then(FxHashSet::default), String::new(), Outcome::default());
         Run { problem, options, budget, found, is_listing, last_phase, seen, has_ray: false, text, outcome }
     }
 
@@ -152,8 +151,10 @@ impl<'a> Run<'a> {
             }
             self.outcome.objective = Some(value.clone());
         }
-        self.problem.layout.fill(solution, &mut self.text);
-        if self.seen.as_mut().is_none_or(|seen| seen.insert(self.text.as_str().into())) {
+        let layout = &self.problem.layout;
+        let printed = || layout.variables().map(|var| solution.get(var).clone()).collect();
+        if self.seen.as_mut().is_none_or(|seen| seen.insert(printed())) {
+            layout.fill(solution, &mut self.text);
             self.outcome.solutions += 1;
             (self.found)(&self.text);
         }

@@ -39,6 +39,7 @@ impl Run<'_> {
                 _ => rest.not(inside),
             };
             rest.post(unexplored);
+            self.exclude_printed(&mut rest);
             match self.search(&mut rest) {
                 Err(Stop::Infinite(var, _)) => culprit = Some(rest.var_expr(var)),
                 result => return result,
@@ -49,6 +50,17 @@ impl Run<'_> {
             Diagnostic::new(codes::UNSETTLED, open.span, message).with_help("declare it with a range")
         });
         Ok(Ending::Early)
+    }
+
+    /// Lets a listing end although a variable that is not printed has endless values in each solution.
+    fn exclude_printed(&self, model: &mut Model) {
+        const MOST_EXCLUDED: usize = 100_000;
+        for values in self.seen.iter().filter(|seen| seen.len() <= MOST_EXCLUDED).flatten() {
+            let printed = self.last_phase.iter().zip(values);
+            let differences: Vec<BoolExpr> = printed.map(|(&x, value)| model.compare(x, Relation::Ne, value)).collect();
+            let is_new = model.any(differences);
+            model.post(is_new);
+        }
     }
 }
 

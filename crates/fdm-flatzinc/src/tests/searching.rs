@@ -96,3 +96,11 @@ fn an_endless_listing_repeats_nothing() {
     let (found, terminator) = solve(text, &Options { limit: NonZeroU64::new(600), ..Options::default() });
     assert_eq!((found.iter().collect::<std::collections::HashSet<_>>().len(), terminator), (600, ""));
 }
+
+#[test]
+fn a_listing_ends_although_a_hidden_variable_has_no_bounds() {
+    let (mut found, terminator) =
+        solve_all("var {1, 2, 900}: x :: output_var; var int: y; constraint int_lt(x, y); solve satisfy;");
+    found.sort();
+    assert_eq!((found.join(" ").as_str(), terminator), ("x = 1; x = 2; x = 900;", "=========="));
+}
