@@ -52,6 +52,11 @@ impl Problem {
 }
 
 impl Domains {
+    /// What propagation alone found, with the constraints and calls that it left.
+    pub fn inferred(&self) -> &Inferred {
+        &self.inferred
+    }
+
     pub(crate) fn of_var(&self, problem: &Problem, var: Var) -> Domain {
         self.inferred.domain(&problem.model, problem.model.var_expr(var))
     }

@@ -33,6 +33,11 @@ impl Problem {
         &self.instance
     }
 
+    /// The solver's model, for whoever rewrites it, and what ties it to the text.
+    pub fn model_mut(&mut self) -> (&mut Model, &Instance) {
+        (&mut self.model, &self.instance)
+    }
+
     /// Puts a question to a solver that has this problem's budget and can unfold its relations.
     pub(crate) fn ask<T>(&mut self, question: impl FnOnce(&mut Solver<'_>, &Instance) -> T) -> T {
         let mut unfolder = self.instance.unfolder();

@@ -3,6 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use fdm_analysis::{Finding, Problem, codes, is_fault};
+use fdm_export::Unwritten;
 use fdm_solver::Stop;
 use fdm_syntax::{Diagnostic, Files};
 use serde_json::json;
@@ -16,7 +17,9 @@ use crate::wording::{bare_status, stopped_by};
 pub(crate) const EXAMPLES: &str = "\
 Examples:
   fdmc compile send_more.fdm --to fdm
-  fdmc compile queens.fdm -D n=20 --to fdm -o queens20.fdm";
+  fdmc compile queens.fdm -D n=20 --to fdm -o queens20.fdm
+  fdmc compile jobshop.fdm --to flatzinc -o jobshop.fzn && fzn-gecode jobshop.fzn
+  fdmc compile zebra.fdm --to prolog -o zebra.pl && swipl zebra.pl";
 
 #[derive(clap::Args)]
 pub(crate) struct Arguments {
@@ -26,6 +29,9 @@ pub(crate) struct Arguments {
     /// Write this file, whole or not at all, in place of standard output
     #[arg(short, long, value_name = "FILE")]
     output: Option<PathBuf>,
+    /// Replace the model's solve statement, as in --solve 'q with ff'
+    #[arg(long, value_name = "TEXT", allow_hyphen_values = true)]
+    solve: Option<String>,
     #[command(flatten)]
     pub(crate) model: ModelArguments,
 }
@@ -33,6 +39,9 @@ pub(crate) struct Arguments {
 #[derive(Clone, Copy, clap::ValueEnum)]
 enum Target {
     Fdm,
+    Json,
+    Flatzinc,
+    Prolog,
 }
 
 pub(crate) fn run(arguments: &Arguments, session: &Session<'_>) -> Exit {
@@ -46,7 +55,7 @@ pub(crate) fn run(arguments: &Arguments, session: &Session<'_>) -> Exit {
         Format::Json => bare_status("unknown"),
     };
     console.lock().set_last_words(stopped);
-    let problem = match session.problem(&arguments.model, None) {
+    let problem = match session.problem(&arguments.model, arguments.solve.as_deref()) {
         Ok(problem) => problem,
         Err(Unloaded::Stopped(stop)) => return console.finish(&stopped(stop), Exit::Stopped),
         Err(Unloaded::Faulty) => return Exit::Fault,
@@ -59,8 +68,17 @@ pub(crate) fn run(arguments: &Arguments, session: &Session<'_>) -> Exit {
         Finding::Stopped(stop) if is_fault(&stop) => return Exit::Fault,
         Finding::Stopped(stop) => return console.finish(&stopped(stop), Exit::Stopped),
     };
+    let mut export = |target| fdm_export::export(problem, domains.as_ref(), target, &session.budget);
     let text = match arguments.to {
-        Target::Fdm => problem.residual_model(domains.as_ref()),
+        Target::Json => export(fdm_export::Target::Json),
+        Target::Flatzinc => export(fdm_export::Target::FlatZinc),
+        Target::Prolog => export(fdm_export::Target::Prolog),
+        Target::Fdm => problem.residual_model(domains.as_ref()).map_err(Unwritten::Refused),
+    };
+    let text = match text {
+        Ok(text) => Ok(text),
+        Err(Unwritten::Refused(error)) => Err(error),
+        Err(Unwritten::Stopped(stop)) => return console.finish(&stopped(stop), Exit::Stopped),
     };
     match text.and_then(|text| deliver(&text, arguments.output.as_deref(), problem, session)) {
         Ok(()) => Exit::Done,

@@ -8,7 +8,7 @@ use serde_json::Value as Json;
 use crate::generator::{Case, assignments};
 use crate::term::{Int, Values};
 
-type Verdict = Result<(), String>;
+pub(crate) type Verdict = Result<(), String>;
 
 /// The first question is asked of every model; the others take turns.
 const QUESTIONS: [&[&str]; 7] = [
@@ -22,18 +22,14 @@ const QUESTIONS: [&[&str]; 7] = [
 ];
 
 pub(crate) fn check(case: &Case) -> Verdict {
-    let mut solutions = assignments(&case.domains, case.slots);
-    solutions.retain_mut(|values| {
-        case.statements.iter().all(|statement| statement.holds(values)) && case.search.merit(values).is_some()
-    });
-    let judge = Judge { case, solutions };
+    let judge = Judge::new(case);
     for flags in [QUESTIONS[0], QUESTIONS[1 + case.question % (QUESTIONS.len() - 1)]] {
         judge.solve(flags).map_err(|fault| format!("solve {}: {fault}", flags.join(" ")))?;
     }
     judge.domains().map_err(|fault| format!("domains: {fault}"))
 }
 
-fn same<T: PartialEq + std::fmt::Debug>(what: &str, got: T, expected: T) -> Verdict {
+pub(crate) fn same<T: PartialEq + std::fmt::Debug>(what: &str, got: T, expected: T) -> Verdict {
     if got == expected { Ok(()) } else { Err(format!("{what}: got {got:?}, expected {expected:?}")) }
 }
 
@@ -58,15 +54,27 @@ fn integers(json: &Json) -> Vec<Int> {
     leaves(json).into_iter().map(|leaf| integer(&leaf.to_string())).collect()
 }
 
-struct Judge<'c> {
+pub(crate) struct Judge<'c> {
     case: &'c Case,
     solutions: Vec<Values>,
 }
 
-impl Judge<'_> {
+pub(crate) fn fdmc() -> Command {
+    Command::new(std::env::var_os("FDM_BINARY").unwrap_or(env!("CARGO_BIN_EXE_fdmc").into()))
+}
+
+impl<'c> Judge<'c> {
+    pub(crate) fn new(case: &'c Case) -> Self {
+        let mut solutions = assignments(&case.domains, case.slots);
+        solutions.retain_mut(|values| {
+            case.statements.iter().all(|statement| statement.holds(values)) && case.search.merit(values).is_some()
+        });
+        Self { case, solutions }
+    }
+
     /// The lines of the answer, and whether that is yes.
     fn ask(&self, command: &str, flags: &[&str]) -> Result<(Vec<Json>, bool), String> {
-        let mut fdmc = Command::new(std::env::var_os("FDM_BINARY").unwrap_or(env!("CARGO_BIN_EXE_fdmc").into()));
+        let mut fdmc = fdmc();
         fdmc.args([command, "-e", &self.case.text(), "--format", "json", "--time-limit", "60"]).args(flags);
         let output = fdmc.output().expect("fdmc starts");
         let (out, errors) = (String::from_utf8_lossy(&output.stdout), String::from_utf8_lossy(&output.stderr));
@@ -81,22 +89,37 @@ impl Judge<'_> {
         self.case.search.key(&mut values.clone(), self.case.domains.len()).expect("a solution's goals are defined")
     }
 
+    /// The key of each solution, in order.
+    pub(crate) fn expected(&self) -> Vec<Vec<Int>> {
+        Vec::from_iter(self.solutions.iter().map(|values| self.key(values)).collect::<BTreeSet<_>>())
+    }
+
+    /// Checks the objective of the best solution alone.
+    pub(crate) fn optimum(&self, line: Option<&Json>) -> Verdict {
+        let best = self.solutions.iter().min_by_key(|values| self.key(values));
+        let objective = best.and_then(|values| self.case.search.objective(&mut values.clone()));
+        same("objective", line.map(|line| integers(&line["objective"])), objective)
+    }
+
     fn solve(&self, flags: &[&str]) -> Verdict {
-        let (search, unknowns) = (&self.case.search, self.case.domains.len());
         let (lines, is_satisfiable) = self.ask("solve", flags)?;
         same("satisfiable", is_satisfiable, !self.solutions.is_empty())?;
+        self.listing(&lines, flags)
+    }
 
+    /// Checks the lines that answer `solve` with these flags.
+    pub(crate) fn listing(&self, lines: &[Json], flags: &[&str]) -> Verdict {
+        let (search, unknowns) = (&self.case.search, self.case.domains.len());
         let goals =
             self.solutions.first().and_then(|values| search.merit(&mut values.clone())).map_or(0, |merit| merit.len());
-        let mut expected =
-            Vec::from_iter(self.solutions.iter().map(|values| self.key(values)).collect::<BTreeSet<_>>());
+        let mut expected = self.expected();
         if let Some(best) = expected.first().cloned().filter(|_| flags.contains(&"--all-optimal")) {
             expected.retain(|key| key[..goals] == best[..goals]);
         }
         let wants_all = flags.iter().any(|flag| flag.starts_with("--all") || *flag == "--count");
         let count = if wants_all { expected.len() } else { expected.len().min(1) };
-        let status = lines.last().ok_or("no output")?;
         if flags.contains(&"--count") {
+            let status = lines.last().ok_or("no output")?;
             return same("count", status["solutions"].as_u64(), Some(count as u64));
         }
 
