@@ -15,4 +15,12 @@ fdm_syntax::codes! {
         "Propagation emptied a domain at this constraint, so the model has no solution. Other constraints usually \
          share the blame.";
     MORE_DIAGNOSTICS = "W0302", "too many to show", "There are more errors or warnings than one run shows.";
+    CONFLICT = "W0310", "part of a conflict",
+        "In an editor: the model has no solution, because the constraints with this warning cannot hold together. \
+         Without any one of them, the others can.";
+    REDUNDANT = "W0311", "redundant constraint",
+        "In an editor, on request: this constraint follows from the others, so it can be removed. After that, another \
+         redundant one may be needed.";
+    PARTLY_REDUNDANT = "W0312", "partly redundant constraint",
+        "In an editor, on request: some iterations or calls of this constraint follow from the others, but not all.";
 }

@@ -25,11 +25,7 @@ impl Problem {
     ///
     /// What it proves is added to the problem as constraints, which change no solution.
     pub fn exact_domains(&mut self) -> Inference {
-        // A solution has a value for each goal.
-        for goal in self.instance.goals().iter().filter(|goal| self.model.is_partial(goal.expr)).collect::<Vec<_>>() {
-            let defined = self.model.defined(goal.expr);
-            self.model.post(defined);
-        }
+        self.require_defined_goals();
         // This comes first so that there is an answer even if the search uses up the budget.
         let mut inference = self.domains();
         let Finding::Domains(domains) = &mut inference.finding else { return inference };
@@ -49,6 +45,14 @@ impl Problem {
         }
         domains.proof = Some(proof);
         inference
+    }
+
+    /// A solution has a value for each goal.
+    pub(crate) fn require_defined_goals(&mut self) {
+        for goal in self.instance.goals().iter().filter(|goal| self.model.is_partial(goal.expr)).collect::<Vec<_>>() {
+            let defined = self.model.defined(goal.expr);
+            self.model.post(defined);
+        }
     }
 
     /// Returns whether any domain is narrower than before.

@@ -2,13 +2,15 @@
 
 use tower_lsp::lsp_types::*;
 
-use crate::features::tokens;
+use crate::features::{solutions, tokens};
 
 /// The editor's capabilities that change what the server does.
 #[derive(Clone, Copy, Default)]
 pub(crate) struct Abilities {
     pub(crate) refreshes_hints: bool,
     pub(crate) refreshes_tokens: bool,
+    pub(crate) refreshes_lenses: bool,
+    pub(crate) shows_solutions: bool,
     pub(crate) watches_files: bool,
     pub(crate) gives_settings: bool,
     pub(crate) takes_snippets: bool,
@@ -25,6 +27,8 @@ impl Abilities {
         Self {
             refreshes_hints: is_set(workspace.inlay_hint.and_then(|it| it.refresh_support)),
             refreshes_tokens: is_set(workspace.semantic_tokens.and_then(|it| it.refresh_support)),
+            refreshes_lenses: is_set(workspace.code_lens.and_then(|it| it.refresh_support)),
+            shows_solutions: is_set(client.experimental.as_ref().and_then(|it| it["fdmSolutions"].as_bool())),
             watches_files: is_set(workspace.did_change_watched_files.and_then(|it| it.dynamic_registration)),
             gives_settings: is_set(workspace.configuration),
             takes_snippets: is_set(document.completion.and_then(|it| it.completion_item?.snippet_support)),
@@ -41,6 +45,11 @@ pub(crate) fn of_server() -> ServerCapabilities {
         text_document_sync: Some(TextDocumentSyncKind::INCREMENTAL.into()),
         hover_provider: Some(true.into()),
         inlay_hint_provider: Some(OneOf::Left(true)),
+        code_lens_provider: Some(CodeLensOptions { resolve_provider: None }),
+        execute_command_provider: Some(ExecuteCommandOptions {
+            commands: vec![solutions::REDUNDANT.to_owned()],
+            ..Default::default()
+        }),
         code_action_provider: Some(
             CodeActionOptions { code_action_kinds: Some(vec![CodeActionKind::QUICKFIX]), ..Default::default() }.into(),
         ),

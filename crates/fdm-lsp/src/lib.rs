@@ -11,6 +11,7 @@ mod lines;
 mod places;
 mod reports;
 mod run;
+mod search;
 mod server;
 mod settings;
 mod transport;

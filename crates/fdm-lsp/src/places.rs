@@ -44,6 +44,12 @@ impl Places {
         Some(Location::new(self.files[span.file.0 as usize].0.clone()?, self.range(span)))
     }
 
+    /// A link to the start of a span, in the form that VS Code follows from a hover.
+    pub(crate) fn address(&self, span: Span) -> Option<String> {
+        let Location { uri, range } = self.location(span)?;
+        Some(format!("{uri}#L{},{}", range.start.line + 1, range.start.character + 1))
+    }
+
     /// A range of the model's own text.
     pub(crate) fn span(&self, range: Range) -> Span {
         let file = CheckedModel::ROOT;

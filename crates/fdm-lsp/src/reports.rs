@@ -2,6 +2,7 @@
 
 use std::collections::{BTreeSet, HashMap};
 
+use fdm_analysis::codes::{CONFLICT, PARTLY_REDUNDANT, PROPAGATION_FAILS, REDUNDANT};
 use fdm_analysis::editor::CheckedModel;
 use fdm_syntax::{Diagnostic, FileId, Files, Fix, Span};
 use tower_lsp::lsp_types::{self as lsp, DiagnosticSeverity, Location, NumberOrString, TextEdit, Url, WorkspaceEdit};
@@ -35,7 +36,7 @@ pub(crate) fn convert(
         let location = places.location(span);
         reports.extend(location.clone().map(|location| report(diagnostic, location, places)));
 
-        let matters = diagnostic.is_error() || diagnostic.code == fdm_analysis::codes::PROPAGATION_FAILS;
+        let matters = diagnostic.is_error() || [PROPAGATION_FAILS, CONFLICT].contains(&diagnostic.code);
         if span.file != CheckedModel::ROOT && (location.is_none() || (matters && repeated.insert(span.file))) {
             let source = &places.sources()[span.file];
             let name = source.path().and_then(|path| path.file_name()).map(|name| format!("`{}`", name.display()));
@@ -60,14 +61,20 @@ fn report(diagnostic: &Diagnostic, location: Location, places: &Places) -> Repor
             message: label.message.clone(),
         })
     });
+    let severity = match diagnostic.code {
+        code if [REDUNDANT, PARTLY_REDUNDANT].contains(&code) => DiagnosticSeverity::HINT,
+        _ if diagnostic.is_error() => DiagnosticSeverity::ERROR,
+        _ => DiagnosticSeverity::WARNING,
+    };
+    let is_faded = [fdm_types::codes::UNUSED, REDUNDANT].contains(&diagnostic.code);
     let converted = lsp::Diagnostic {
         range: location.range,
-        severity: Some(if diagnostic.is_error() { DiagnosticSeverity::ERROR } else { DiagnosticSeverity::WARNING }),
+        severity: Some(severity),
         code: Some(NumberOrString::String(diagnostic.code.id.to_owned())),
         source: Some("fdm".to_owned()),
         message: lines.join("\n"),
         related_information: Some(related.collect::<Vec<_>>()).filter(|related| !related.is_empty()),
-        tags: (diagnostic.code == fdm_types::codes::UNUSED).then(|| vec![lsp::DiagnosticTag::UNNECESSARY]),
+        tags: is_faded.then(|| vec![lsp::DiagnosticTag::UNNECESSARY]),
         ..Default::default()
     };
     let fixes = diagnostic.fixes.iter().filter_map(|fix| Some((fix.title.clone(), edit(fix, places)?)));

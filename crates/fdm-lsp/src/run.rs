@@ -1,14 +1,13 @@
-//! The work on one version of one model: first names and types, then values and domains.
+//! The work on one version of one model: first names and types, then values and domains, then [search](crate::search).
 //!
 //! A run is cancelled as soon as anything that it read changes. Each stage works on another thread and hands its
-//! result to the requests that wait for it. A slower stage belongs after these, with a budget of its own from
-//! [`Run::budget`], so that it delays neither.
+//! result to the requests that wait for it.
 
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::{Duration, Instant};
 
-use fdm_analysis::editor::{Analysis, CheckedModel};
+use fdm_analysis::editor::{Analysis, Candidates, Census, CheckedModel};
 use fdm_solver::Budget;
 use tokio::sync::{Mutex, watch};
 use tokio::task::{JoinError, spawn_blocking};
@@ -30,8 +29,14 @@ pub(crate) struct Snapshot {
 }
 
 impl Snapshot {
-    pub(crate) fn new(uri: &Url, text: Arc<str>, defines: &[(String, String)], reader: &Reader) -> Self {
-        let model = CheckedModel::new(path_of(uri), text, defines, reader);
+    pub(crate) fn new(
+        uri: &Url,
+        text: Arc<str>,
+        defines: &[(String, String)],
+        reader: &Reader,
+        budget: &Budget,
+    ) -> Self {
+        let model = CheckedModel::within(budget, path_of(uri), text, defines, reader);
         Self { places: Places::new(model.sources(), uri, &reader.buffers), model }
     }
 }
@@ -45,6 +50,12 @@ pub(crate) struct Progress {
     pub(crate) reports: Arc<Vec<Report>>,
     /// Whether a hover has nothing more to wait for.
     pub(crate) is_over: bool,
+    pub(crate) census: Option<Arc<Census>>,
+    /// Whether there is no census to wait for.
+    pub(crate) is_counted: bool,
+    pub(crate) candidates: Option<Arc<Candidates>>,
+    /// Empty unless the user has asked for them.
+    pub(crate) redundant: Arc<Vec<Report>>,
 }
 
 /// How much a request needs.
@@ -52,6 +63,7 @@ pub(crate) struct Progress {
 pub(crate) enum Stage {
     Checked,
     Analysed,
+    Counted,
 }
 
 pub(crate) struct Run {
@@ -60,8 +72,9 @@ pub(crate) struct Run {
     pub(crate) reader: Reader,
     cancelled: Arc<AtomicBool>,
     progress: watch::Sender<Progress>,
-    /// Checking cannot be interrupted, so the runs of a model take turns, and those that are overtaken skip theirs.
+    /// Checking is slow to notice a cancellation, so the runs of a model take turns, and those that are overtaken skip theirs.
     turn: Arc<Mutex<()>>,
+    pub(crate) turn_to_search: Arc<Mutex<()>>,
 }
 
 impl Run {
@@ -74,12 +87,13 @@ impl Run {
             cancelled: Arc::default(),
             progress: Default::default(),
             turn,
+            turn_to_search: previous.map(|run| Arc::clone(&run.turn_to_search)).unwrap_or_default(),
         }
     }
 
     pub(crate) fn cancel(&self) {
         self.cancelled.store(true, Ordering::Relaxed);
-        let progress = self.progress.send_replace(Progress { is_over: true, ..Progress::default() });
+        let progress = self.progress.send_replace(Progress { is_over: true, is_counted: true, ..Progress::default() });
         // Freeing a large model takes time.
         spawn_blocking(move || drop(progress));
     }
@@ -90,11 +104,21 @@ impl Run {
 
     /// A budget that starts now, and ends early if the run is cancelled.
     pub(crate) fn budget(&self, time: Duration) -> Budget {
-        Budget::default().until(Instant::now() + time).cancelled_by(Arc::clone(&self.cancelled))
+        self.lifetime().until(Instant::now() + time)
+    }
+
+    /// A budget that ends only when the run is cancelled.
+    pub(crate) fn lifetime(&self) -> Budget {
+        Budget::default().cancelled_by(Arc::clone(&self.cancelled))
+    }
+
+    pub(crate) fn progress(&self) -> Progress {
+        self.progress.borrow().clone()
     }
 
     pub(crate) fn reports(&self) -> Vec<Report> {
-        self.progress.borrow().reports.to_vec()
+        let progress = self.progress.borrow();
+        [&progress.reports[..], &progress.redundant].concat()
     }
 
     /// Waits until a stage is done, has failed or is cancelled.
@@ -102,6 +126,7 @@ impl Run {
         let is_there = |progress: &Progress| match stage {
             Stage::Checked => progress.snapshot.is_some() || progress.is_over,
             Stage::Analysed => progress.is_over,
+            Stage::Counted => progress.is_counted,
         };
         let mut receiver = self.progress.subscribe();
         receiver.wait_for(is_there).await.map(|progress| progress.clone()).unwrap_or_default()
@@ -111,7 +136,7 @@ impl Run {
         self.progress.send_modify(|progress| progress.is_over = true);
     }
 
-    fn advance(&self, step: impl FnOnce(&mut Progress)) {
+    pub(crate) fn advance(&self, step: impl FnOnce(&mut Progress)) {
         if !self.is_cancelled() {
             self.progress.send_modify(step);
         }
@@ -124,7 +149,8 @@ impl Run {
         }
         guarded(move || {
             let (buffer, reader) = (&run.buffer, &run.reader);
-            let snapshot = Snapshot::new(&buffer.uri, Arc::clone(&buffer.text), &run.settings.defines, reader);
+            let snapshot =
+                Snapshot::new(&buffer.uri, Arc::clone(&buffer.text), &run.settings.defines, reader, &run.lifetime());
             let reports = reports::convert(snapshot.model.diagnostics(), &snapshot.model, &snapshot.places, reader);
             run.advance(|progress| {
                 (progress.snapshot, progress.reports) = (Some(Arc::new(snapshot)), Arc::new(reports))

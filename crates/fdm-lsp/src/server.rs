@@ -1,25 +1,34 @@
 //! The protocol's methods. They share one thread, so none does any work itself.
 
 use std::sync::Arc;
+use std::time::Duration;
 
 use serde_json::Value;
-use tower_lsp::jsonrpc::{ErrorCode, Result};
+use tower_lsp::jsonrpc::{Error, ErrorCode, Result};
 use tower_lsp::lsp_types::*;
 use tower_lsp::{Client, LanguageServer};
 
 use crate::buffers::{Buffer, identity, lock, path_of};
 use crate::capabilities::{self, Abilities};
-use crate::features::{domains, fixes, layout, navigation, symbols, tokens, typing};
-use crate::run::Stage::{Analysed, Checked};
+use crate::features::{domains, fixes, layout, navigation, solutions, symbols, tokens, typing};
+use crate::run::Stage::{Analysed, Checked, Counted};
 use crate::run::guarded;
 use crate::settings::{self, Settings};
 use crate::workspace::Workspace;
+
+/// An editor shows the old lens until it has the new one, so a longer search is answered with "searching…".
+const LENS_PATIENCE: Duration = Duration::from_millis(150);
 
 pub(crate) struct Server(Arc<Workspace>);
 
 impl Server {
     pub(crate) fn new(client: Client) -> Self {
         Self(Arc::new(Workspace::new(client)))
+    }
+
+    pub(crate) async fn solution(&self, params: solutions::SolutionParams) -> Result<Option<Value>> {
+        let index = params.index;
+        self.0.ask(&params.text_document.uri, Counted, move |view| Some(solutions::solution(&view, index))).await
     }
 
     /// Panics where a request is answered, so that a test can see the server outlive it.
@@ -118,6 +127,36 @@ impl LanguageServer for Server {
     async fn inlay_hint(&self, params: InlayHintParams) -> Result<Option<Vec<InlayHint>>> {
         let range = params.range;
         self.0.ask(&params.text_document.uri, Analysed, move |view| Some(domains::inlay_hints(&view, range))).await
+    }
+
+    async fn code_lens(&self, params: CodeLensParams) -> Result<Option<Vec<CodeLens>>> {
+        let lenses = |stage| self.0.ask(&params.text_document.uri, stage, |view| Some(solutions::lenses(&view)));
+        if !lock(&self.0.abilities).refreshes_lenses {
+            return lenses(Counted).await;
+        }
+        match tokio::time::timeout(LENS_PATIENCE, lenses(Counted)).await {
+            Ok(answer) => answer,
+            Err(_) => lenses(Checked).await,
+        }
+    }
+
+    /// Some editors can pass no arguments, so without any it takes every open model.
+    async fn execute_command(&self, params: ExecuteCommandParams) -> Result<Option<Value>> {
+        if params.command != solutions::REDUNDANT {
+            return Err(Error::invalid_params(format!("there is no command `{}`", params.command)));
+        }
+        let named: Vec<Url> = serde_json::from_value(params.arguments.into())
+            .map_err(|_| Error::invalid_params("each argument must be the URI of a model"))?;
+        let models = if named.is_empty() { self.0.models() } else { named };
+        for uri in &models {
+            let summary = self.0.fade_redundant(uri).await?;
+            let summary = summary.ok_or_else(|| Error::invalid_params(format!("{uri} is not an open model")))?;
+            let name = path_of(uri).and_then(|path| Some(format!("{}: ", path.file_name()?.display())));
+            let name = name.filter(|_| models.len() > 1).unwrap_or_default();
+            // A notification would turn `[text](command:...)` in a name or a message into a link.
+            self.0.client.show_message(MessageType::INFO, (name + &summary).replace("](", "] (")).await;
+        }
+        Ok(None)
     }
 
     async fn code_action(&self, params: CodeActionParams) -> Result<Option<CodeActionResponse>> {

@@ -2,6 +2,7 @@
 
 use std::time::Duration;
 
+use fdm_analysis::editor::SharedData;
 use serde_json::Value;
 
 pub(crate) const SECTION: &str = "fdm";
@@ -13,14 +14,22 @@ const LONGEST_BUDGET: Duration = Duration::from_secs(24 * 60 * 60);
 pub(crate) struct Settings {
     /// For flattening and propagating one version of one model.
     pub(crate) analysis_budget: Duration,
+    /// For each search of one version of one model. Zero turns them off.
+    pub(crate) search_budget: Duration,
     pub(crate) inlay_hints: bool,
-    pub(crate) data: Vec<String>,
+    pub(crate) data: SharedData,
     pub(crate) defines: Vec<(String, String)>,
 }
 
 impl Default for Settings {
     fn default() -> Self {
-        Self { analysis_budget: Duration::from_secs(2), inlay_hints: true, data: Vec::new(), defines: Vec::new() }
+        Self {
+            analysis_budget: Duration::from_secs(2),
+            search_budget: Duration::from_secs(2),
+            inlay_hints: true,
+            data: SharedData::default(),
+            defines: Vec::new(),
+        }
     }
 }
 
@@ -32,8 +41,10 @@ impl Settings {
         for (name, value) in section.into_iter().flatten().filter(|(_, value)| !value.is_null()) {
             let (taken, expected) = match name.as_str() {
                 "analysisBudget" => (budget(value).map(|it| settings.analysis_budget = it), "a number of milliseconds"),
+                "searchBudget" => (budget(value).map(|it| settings.search_budget = it), "a number of milliseconds"),
                 "inlayHints" => (value.as_bool().map(|it| settings.inlay_hints = it), "true or false"),
-                "data" => (paths(value).map(|it| settings.data = it), "a list of paths"),
+                "data" => (paths(value).map(|it| settings.data.paths = it), "a list of paths"),
+                "blank" => (value.as_i64().map(|it| settings.data.blank = Some(it.into())), "an integer"),
                 "defines" => (defines(value).map(|it| settings.defines = it), "an object with a value for each param"),
                 _ => continue,
             };

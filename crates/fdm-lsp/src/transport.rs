@@ -13,6 +13,7 @@ use tokio::sync::oneshot;
 use tower_lsp::LspService;
 use tower_lsp::jsonrpc::{Request, Response};
 
+use crate::features::solutions;
 use crate::server::Server;
 
 /// Requests that wait for an analysis must not hold up the edit that would cancel it.
@@ -43,7 +44,7 @@ pub fn serve() -> io::Result<Ending> {
     })?;
 
     let ending = runtime.block_on(async {
-        let service = LspService::build(Server::new);
+        let service = LspService::build(Server::new).custom_method(solutions::SOLUTION, Server::solution);
         #[cfg(debug_assertions)]
         let service = service.custom_method("fdm/panic", Server::panic);
         let (service, socket) = service.finish();

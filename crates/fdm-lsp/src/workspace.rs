@@ -11,12 +11,13 @@ use std::time::Duration;
 use fdm_analysis::editor::Analysis;
 use tower_lsp::Client;
 use tower_lsp::jsonrpc::{Error, ErrorCode, Result};
-use tower_lsp::lsp_types::{MessageType, Url};
+use tower_lsp::lsp_types::{MessageType, TextDocumentIdentifier, Url};
 
 use crate::buffers::{Buffer, Buffers, lock};
 use crate::capabilities::Abilities;
+use crate::features::solutions::{SolutionsChanged, SolutionsChangedParams};
 use crate::reports::{Noticeboard, Report};
-use crate::run::{Run, Snapshot, Stage, guarded};
+use crate::run::{Progress, Run, Snapshot, Stage, guarded};
 use crate::settings::Settings;
 
 /// After this long, errors of syntax and types are published without waiting for the rest.
@@ -38,6 +39,8 @@ pub(crate) struct View<'a> {
     pub(crate) snapshot: &'a Snapshot,
     /// Absent if it was not waited for, or has failed.
     pub(crate) analysis: Option<&'a Analysis>,
+    /// All that the run had come to when the request was taken up.
+    pub(crate) progress: &'a Progress,
     pub(crate) abilities: Abilities,
     pub(crate) folders: Vec<PathBuf>,
 }
@@ -100,6 +103,7 @@ impl Workspace {
             return;
         }
         stale.into_iter().for_each(|buffer| self.start(buffer));
+        self.refresh_lenses();
         let (client, abilities) = (self.client.clone(), *lock(&self.abilities));
         tokio::spawn(async move {
             let hints = async { abilities.refreshes_hints && client.inlay_hint_refresh().await.is_ok() };
@@ -118,6 +122,7 @@ impl Workspace {
     }
 
     async fn drive(self: Arc<Self>, run: Arc<Run>) {
+        self.tell_panel(&run, false).await;
         let mut outcome = run.check().await;
         if outcome.is_ok() {
             let mut analysis = pin!(run.analyse());
@@ -128,10 +133,53 @@ impl Workspace {
         }
         run.finish();
         self.post(&run).await;
-        if let Err(error) = outcome {
+        if let Err(error) = outcome.and(self.search(&run).await) {
             let message = format!("cannot analyse {}: {}", run.buffer.uri, error.message);
             self.client.log_message(MessageType::ERROR, message).await;
         }
+    }
+
+    async fn search(&self, run: &Arc<Run>) -> Result<()> {
+        let counted = run.count().await;
+        if !run.is_cancelled() && !run.settings.search_budget.is_zero() {
+            self.refresh_lenses();
+        }
+        let explained = run.explain().await;
+        if run.progress().census.is_some_and(|census| census.is_unsatisfiable()) {
+            self.post(run).await;
+        }
+        self.tell_panel(run, true).await;
+        counted.and(explained)
+    }
+
+    fn refresh_lenses(&self) {
+        if lock(&self.abilities).refreshes_lenses {
+            let client = self.client.clone();
+            tokio::spawn(async move { client.code_lens_refresh().await });
+        }
+    }
+
+    async fn tell_panel(&self, run: &Run, is_settled: bool) {
+        if !run.is_cancelled() && lock(&self.abilities).shows_solutions {
+            let text_document = TextDocumentIdentifier::new(run.buffer.uri.clone());
+            self.client
+                .send_notification::<SolutionsChanged>(SolutionsChangedParams { text_document, is_settled })
+                .await;
+        }
+    }
+
+    /// Fades a model's redundant constraints until it changes, and says what was found.
+    pub(crate) async fn fade_redundant(&self, uri: &Url) -> Result<Option<String>> {
+        let mark = |view: View<'_>| Some(view.run.mark_redundant(view.snapshot, view.progress));
+        let summary = self.ask(uri, Stage::Analysed, mark).await?;
+        if let Some(run) = self.run(uri) {
+            self.post(&run).await;
+        }
+        Ok(summary)
+    }
+
+    pub(crate) fn models(&self) -> Vec<Url> {
+        lock(&self.runs).keys().cloned().collect()
     }
 
     async fn post(&self, run: &Run) {
@@ -179,7 +227,7 @@ impl Workspace {
             let folders = lock(&self.folders).clone();
             let answer = guarded(move || {
                 let (snapshot, analysis) = (progress.snapshot.as_deref()?, progress.analysis.as_deref());
-                query(View { run: &asked, snapshot, analysis, abilities, folders })
+                query(View { run: &asked, snapshot, analysis, progress: &progress, abilities, folders })
             });
             let answer = answer.await;
             if !run.is_cancelled() {

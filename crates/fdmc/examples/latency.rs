@@ -8,6 +8,8 @@
 
 #[path = "../tests/lsp/connection.rs"]
 mod connection;
+#[path = "shared/readings.rs"]
+mod readings;
 
 use std::fmt::Write;
 use std::process::ExitCode;
@@ -18,8 +20,6 @@ use serde_json::json;
 
 const URI: &str = "untitled:benchmark";
 const MEMORY_EDITS: usize = 5000;
-/// Memory is flat if it grows by less than this after the first tenth of the edits.
-const MOST_GROWTH_KB: u64 = 2048;
 
 struct Case {
     name: &'static str,
@@ -100,12 +100,6 @@ impl Case {
     }
 }
 
-/// Only Linux tells.
-fn resident_kb(connection: &Connection) -> Option<u64> {
-    let status = std::fs::read_to_string(format!("/proc/{}/status", connection.server.id())).ok()?;
-    status.lines().find_map(|line| line.strip_prefix("VmRSS:"))?.trim().strip_suffix(" kB")?.parse().ok()
-}
-
 fn main() -> ExitCode {
     let Some(binary) = std::env::args().nth(1) else {
         eprintln!("usage: latency PATH_OF_FDMC");
@@ -116,25 +110,14 @@ fn main() -> ExitCode {
     for case in [sudoku(), large(false), large(true)] {
         let mut connection = case.open(&binary);
         let mut times: Vec<Duration> = (0..case.edits).map(|number| case.edit(&mut connection, number)).collect();
-        times.sort();
-        let [median, tail] = [50, 95].map(|percent| times[(times.len() * percent).div_ceil(100) - 1]);
+        let [median, tail] = readings::percentiles(&mut times, [50, 95]);
         println!("| {} | {} | {median:.1?} | {tail:.1?} | {:?} |", case.name, case.edits, case.target);
         is_met &= tail <= case.target;
     }
 
-    let (case, mut readings) = (sudoku(), Vec::new());
+    let case = sudoku();
     let mut connection = case.open(&binary);
-    for number in 1..=MEMORY_EDITS {
-        case.edit(&mut connection, number);
-        if number % (MEMORY_EDITS / 10) == 0 {
-            readings.extend(resident_kb(&connection));
-        }
-    }
-    if let [first, .., last] = readings[..] {
-        println!("\nResident kB after each {} edits of the sudoku: {readings:?}", MEMORY_EDITS / 10);
-        is_met &= last < first + MOST_GROWTH_KB;
-    } else {
-        println!("\nMemory cannot be measured on this system.");
-    }
+    is_met &=
+        readings::is_memory_flat(connection.server.id(), MEMORY_EDITS, |number| _ = case.edit(&mut connection, number));
     if is_met { ExitCode::SUCCESS } else { ExitCode::FAILURE }
 }

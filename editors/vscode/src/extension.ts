@@ -2,7 +2,9 @@
 
 import * as vscode from "vscode";
 
+import { SolutionPanel } from "./panel/panel";
 import { LanguageServer } from "./server";
+import { chosenDocument } from "./solve/documents";
 import { OutputView } from "./solve/outputView";
 import { Solver } from "./solve/solver";
 import { StatusView } from "./solve/statusView";
@@ -14,6 +16,7 @@ export function activate(context: vscode.ExtensionContext): void {
   const output = new OutputView();
   const status = new StatusView();
   const solver = new Solver(context, [output, status]);
+  const panel = new SolutionPanel(context.extensionUri, languageServer);
 
   // A menu passes the file that it belongs to; the palette and a key pass nothing.
   const commands: Record<string, (model?: unknown) => unknown> = {
@@ -21,6 +24,8 @@ export function activate(context: vscode.ExtensionContext): void {
     "fdm.solveAll": (model) => solver.ask("all", model),
     "fdm.count": (model) => solver.ask("count", model),
     "fdm.stop": solver.stop.bind(solver),
+    "fdm.showSolutions": (model) => withModel(model, panel.show.bind(panel)),
+    "fdm.fadeRedundant": (model) => withModel(model, languageServer.fadeRedundant.bind(languageServer)),
     "fdm.showResults": output.reveal.bind(output),
     "fdm.restartServer": () => languageServer.restart(),
   };
@@ -29,6 +34,7 @@ export function activate(context: vscode.ExtensionContext): void {
     solver,
     output,
     status,
+    panel,
     ...Object.entries(commands).map(([name, command]) => vscode.commands.registerCommand(name, command)),
     vscode.workspace.onDidChangeConfiguration(async (change) => {
       if (change.affectsConfiguration("fdm.path")) await languageServer.restart();
@@ -39,6 +45,12 @@ export function activate(context: vscode.ExtensionContext): void {
 
   server = languageServer;
   void languageServer.restart();
+}
+
+async function withModel(target: unknown, use: (model: vscode.TextDocument) => unknown): Promise<void> {
+  const model = await chosenDocument(target);
+  if (model === undefined) void vscode.window.showInformationMessage("Open an FDM model first.");
+  else await use(model);
 }
 
 export async function deactivate(): Promise<void> {

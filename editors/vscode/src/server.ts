@@ -8,12 +8,16 @@ import {
   DidChangeTextDocumentNotification,
   DidCloseTextDocumentNotification,
   DidOpenTextDocumentNotification,
+  ExecuteCommandRequest,
   LanguageClient,
+  LSPErrorCodes,
+  ResponseError,
   RevealOutputChannelOn,
   type StaticFeature,
   TextDocumentSyncKind,
 } from "vscode-languageclient/node";
 
+import type { Answer, Change } from "./panel/protocol";
 import { findProgram, reportProgramProblem } from "./program";
 
 const PROBE_MILLISECONDS = 20_000;
@@ -23,9 +27,12 @@ export class LanguageServer {
   private client: LanguageClient | undefined;
   /** Starts and stops wait for each other, so that there are never two servers. */
   private transition: Promise<void> = Promise.resolve();
+  private readonly changes = new vscode.EventEmitter<{ uri: vscode.Uri; isSettled: boolean }>();
+  /** Fires when the search of a model starts anew, and when it is over. */
+  readonly onSolutionsChanged = this.changes.event;
 
   constructor(private readonly context: vscode.ExtensionContext) {
-    context.subscriptions.push(this.log);
+    context.subscriptions.push(this.log, this.changes);
   }
 
   /** Starts the server, in place of any that is running. */
@@ -52,6 +59,27 @@ export class LanguageServer {
     }
   }
 
+  /** A model's solution at a position, `null` if the model is not open, or "modified" if an edit came first. */
+  async solution(model: vscode.TextDocument, index: number, token: vscode.CancellationToken): Promise<Answer | null | "modified"> {
+    const client = await this.running();
+    const textDocument = client.code2ProtocolConverter.asTextDocumentIdentifier(model);
+    return client.sendRequest<Answer | null>("fdm/solution", { textDocument, index }, token).catch(modified);
+  }
+
+  /** The server fades them, and tells the user what it found. */
+  async fadeRedundant(model: vscode.TextDocument): Promise<void> {
+    const client = await this.running();
+    const command = { command: "fdm.redundant", arguments: [client.code2ProtocolConverter.asUri(model.uri)] };
+    const progress = { location: vscode.ProgressLocation.Window, title: "Looking for redundant constraints" };
+    await vscode.window.withProgress(progress, () => client.sendRequest(ExecuteCommandRequest.type, command).catch(modified));
+  }
+
+  private async running(): Promise<LanguageClient> {
+    await this.transition;
+    if (!this.client?.isRunning()) throw new Error("FDM's language server is not running");
+    return this.client;
+  }
+
   private async start(): Promise<void> {
     const program = findProgram(this.context);
     if (program === undefined || !(await this.offersServer(program))) return;
@@ -65,9 +93,20 @@ export class LanguageServer {
         initializationOptions: settings,
         outputChannel: this.log,
         revealOutputChannelOn: RevealOutputChannelOn.Never,
+        middleware: {
+          async provideCodeLenses(model, token, next): Promise<vscode.CodeLens[] | undefined> {
+            const opens = { command: "fdm.showSolutions", arguments: [model.uri], tooltip: "Show the solutions" };
+            const lenses = await next(model, token);
+            return lenses?.map(({ range, command }) => new vscode.CodeLens(range, { title: command?.title ?? "", ...opens }));
+          },
+        },
       },
     );
     client.registerFeature(dataFileSync(client));
+    client.registerFeature(SOLUTIONS);
+    client.onNotification("fdm/solutionsChanged", ({ textDocument, isSettled }: Change) => {
+      this.changes.fire({ uri: client.protocol2CodeConverter.asUri(textDocument.uri), isSettled });
+    });
     this.client = client;
     // The client tells the user of its own failures.
     await client.start().catch((error: unknown) => {
@@ -89,6 +128,22 @@ export class LanguageServer {
       return false;
     }
   }
+}
+
+/** Asks the server to say when a model's solutions change. */
+const SOLUTIONS: StaticFeature = {
+  fillClientCapabilities(capabilities): void {
+    capabilities.experimental = { fdmSolutions: true };
+  },
+  initialize: () => undefined,
+  getState: () => ({ kind: "static" }),
+  clear: () => undefined,
+};
+
+/** Passes on every error but that of a request which an edit has overtaken. */
+function modified(error: unknown): "modified" {
+  if (error instanceof ResponseError && error.code === LSPErrorCodes.ContentModified) return "modified";
+  throw error;
 }
 
 function settings(): { fdm: unknown } {

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use fdm_lower::codes::{ALWAYS_FALSE, IGNORED_KEY, UNKNOWN_KEY};
 use fdm_lower::{Nested, Recorded, Scalar};
-use fdm_solver::{Budget, Domain, IntExpr};
+use fdm_solver::{Budget, Domain, Int, IntExpr, Stop};
 use fdm_syntax::{Diagnostic, Files, Sources, Span};
 use fdm_types::{DefinitionId, ExprKind, Program};
 
@@ -13,6 +13,15 @@ use crate::{Domains, Finding, Limits, Problem, codes};
 
 /// The values of a name are gathered from at most this many of its uses.
 const MOST_USES: usize = 32;
+
+/// The settings for data, which many models share.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct SharedData {
+    /// JSON files and grids (`name=FILE`), relative to each model.
+    pub paths: Vec<String>,
+    /// The value of a grid's blank cells.
+    pub blank: Option<Int>,
+}
 
 /// The values and domains of a model.
 pub struct Analysis {
@@ -25,34 +34,21 @@ pub struct Analysis {
     diagnostics: Vec<Diagnostic>,
 }
 
+/// The statements of a model that can run.
+pub(super) struct Flattened {
+    pub(super) problem: Problem,
+    diagnostics: Vec<Diagnostic>,
+    pub(super) stop: Option<Stop>,
+    is_whole: bool,
+}
+
 impl CheckedModel {
     /// Flattens the statements that can run, and propagates as `fdmc domains` does.
-    ///
-    /// `data` is a setting that many models share: JSON files, relative to the model, for one that names none.
-    pub fn analyse(&self, data: &[String], files: &dyn Files, budget: &Budget) -> Analysis {
-        let limits = Limits::default();
-        let mut options = fdm_lower::Options::default();
-        options.data = self.fallback_data(data, files);
-        options.budget = budget.clone();
-        options.limits = limits.lowering;
-        options.record_values = true;
-        options.allow_missing_params = true;
-        let mut sources = Sources::clone(&self.sources);
-        let mut lowered = fdm_lower::lower(Arc::clone(&self.program), &mut sources, files, &options);
-        if !options.data.is_empty() {
-            lowered.diagnostics.retain(|diagnostic| ![IGNORED_KEY, UNKNOWN_KEY].contains(&diagnostic.code));
-        }
-        let mut problem = Problem {
-            sources: Arc::new(sources),
-            model: lowered.model,
-            instance: lowered.instance,
-            budget: options.budget,
-            unfolding_depth: limits.unfolding_depth,
-        };
-
-        let mut diagnostics = [self.diagnostics.clone(), lowered.diagnostics].concat();
-        let is_flattened = lowered.stop.is_none();
-        let finding = lowered.stop.map(Finding::Stopped).unwrap_or_else(|| {
+    pub fn analyse(&self, data: &SharedData, files: &dyn Files, budget: &Budget) -> Analysis {
+        let Flattened { mut problem, diagnostics, stop, is_whole } = self.flatten(data, files, budget, true);
+        let mut diagnostics = [self.diagnostics.clone(), diagnostics].concat();
+        let is_flattened = stop.is_none();
+        let finding = stop.map(Finding::Stopped).unwrap_or_else(|| {
             let inference = problem.domains();
             diagnostics.extend(inference.diagnostics);
             inference.finding
@@ -62,7 +58,37 @@ impl CheckedModel {
         if matches!(finding, Finding::Unsatisfiable) && !diagnostics.iter().any(tells_of_failure) {
             diagnostics.push(unexplained_failure(&problem));
         }
-        Analysis { problem, finding, is_whole: lowered.complete, is_flattened, diagnostics }
+        Analysis { problem, finding, is_whole, is_flattened, diagnostics }
+    }
+
+    pub(super) fn flatten(
+        &self,
+        data: &SharedData,
+        files: &dyn Files,
+        budget: &Budget,
+        records_values: bool,
+    ) -> Flattened {
+        let limits = Limits::default();
+        let mut options = fdm_lower::Options::default();
+        options.data = self.fallback_data(&data.paths, files);
+        options.blank.clone_from(&data.blank);
+        options.budget = budget.clone();
+        options.limits = limits.lowering;
+        options.record_values = records_values;
+        options.allow_missing_params = true;
+        let mut sources = Sources::clone(&self.sources);
+        let mut lowered = fdm_lower::lower(Arc::clone(&self.program), &mut sources, files, &options);
+        if !options.data.is_empty() {
+            lowered.diagnostics.retain(|diagnostic| ![IGNORED_KEY, UNKNOWN_KEY].contains(&diagnostic.code));
+        }
+        let problem = Problem {
+            sources: Arc::new(sources),
+            model: lowered.model,
+            instance: lowered.instance,
+            budget: options.budget,
+            unfolding_depth: limits.unfolding_depth,
+        };
+        Flattened { problem, diagnostics: lowered.diagnostics, stop: lowered.stop, is_whole: lowered.complete }
     }
 }
 
@@ -85,6 +111,15 @@ impl Analysis {
     /// The errors and warnings of every stage.
     pub fn diagnostics(&self) -> &[Diagnostic] {
         &self.diagnostics
+    }
+
+    /// Why the solutions of what was flattened are not the model's, if they are not.
+    pub(super) fn gap(&self) -> Option<&'static str> {
+        if self.diagnostics.iter().any(Diagnostic::is_error) {
+            Some("the model has an error")
+        } else {
+            (!self.is_whole).then_some("a param has no value")
+        }
     }
 
     pub(super) fn program(&self) -> &Program {

@@ -49,6 +49,18 @@ pub(super) fn code(text: &str) -> String {
     format!("{fence}{padding}{text}{padding}{fence}")
 }
 
+/// Markdown of our own, as a link to a URI.
+pub(super) fn link(markdown: &str, address: &str) -> String {
+    let mut target = String::new();
+    for c in address.chars() {
+        match c {
+            '\0'..=' ' | '(' | ')' | '<' | '>' | '\\' | '"' | '&' | '`' => target += &format!("%{:02X}", u32::from(c)),
+            _ => target.push(c),
+        }
+    }
+    format!("[{markdown}]({target})")
+}
+
 fn longest_backticks(text: &str) -> usize {
     text.split(|c| c != '`').map(str::len).max().unwrap_or(0)
 }
@@ -79,6 +91,11 @@ mod tests {
         let mut markdown = Markdown::default();
         markdown.prose("a*b*c <b> [x](y), so-so.\n    - item\r\n12. https://example.com");
         assert_eq!(markdown.finish(), "a\\*b\\*c \\<b\\> \\[x\\](y), so-so.\n\\- item\n12\\. https\\://example.com");
+    }
+
+    #[test]
+    fn an_address_cannot_end_its_link() {
+        assert_eq!(link("`a`", "file:///my (old) m.fdm#L2,1"), "[`a`](file:///my%20%28old%29%20m.fdm#L2,1)");
     }
 
     #[test]

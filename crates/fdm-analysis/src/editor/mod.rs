@@ -1,7 +1,7 @@
 //! What an editor asks of a model, in byte offsets.
 //!
 //! A [`CheckedModel`] is quick to make and answers what names and types decide. An [`Analysis`] of it takes a budget,
-//! and adds values and domains. A [`Project`] answers what spans several models.
+//! and adds values and domains. An [`Inquiry`] adds what takes search. A [`Project`] answers what spans several models.
 
 mod analysis;
 mod call_help;
@@ -16,17 +16,19 @@ mod mentions;
 mod names;
 mod outline;
 mod project;
+mod search;
 mod signature;
 mod typing;
 mod wording;
 
-pub use analysis::Analysis;
+pub use analysis::{Analysis, SharedData};
 pub use call_help::{CallHelp, Signature};
 pub use checked::CheckedModel;
 pub use completion::{Completion, Completions};
 pub use folding::Fold;
 pub use hints::Hint;
-pub use hover::Hover;
+pub use hover::{Hover, Searched};
 pub use names::{Destination, NameKind, Occurrence};
 pub use outline::Heading;
 pub use project::{Project, Uses};
+pub use search::{CandidateGrid, Candidates, Census, Inquiry, Page, PencilMark, Redundant, Standing};

@@ -134,6 +134,26 @@ impl Problem {
         }
     }
 
+    /// A clue on one line: its caption if that names it, and else its text too.
+    pub fn title(&self, description: &Description) -> String {
+        match self.caption(description) {
+            caption if caption.is_empty() => self.quotation(description.origin.span),
+            caption if description.rule().is_some() || description.meaning.is_some() => caption,
+            caption => format!("{}, {caption}", self.quotation(description.origin.span)),
+        }
+    }
+
+    /// The start of the text at a place, on one line.
+    pub(crate) fn quotation(&self, span: Span) -> String {
+        const MOST_CHARACTERS: usize = 60;
+        let words: Vec<&str> = self.sources.slice(span).split_whitespace().take(MOST_CHARACTERS).collect();
+        let mut quotation = words.join(" ");
+        if let Some((end, _)) = quotation.char_indices().nth(MOST_CHARACTERS) {
+            quotation.replace_range(end.., "…");
+        }
+        quotation
+    }
+
     /// One label for each place, in the order of the text, with the captions of the clues there or else `plain`.
     pub fn labels(&self, descriptions: &[Description], plain: &str) -> Vec<Label> {
         const MOST_CAPTIONS: usize = 12;

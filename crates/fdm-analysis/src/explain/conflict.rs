@@ -1,8 +1,8 @@
 //! Minimal conflicts, by deletion. A refusal's core deletes many clues at once, and so does a run of clues that doubles
 //! with each success, which keeps the questions few where there are no cores.
 
-use fdm_solver::{BoolExpr, Stop};
-use rustc_hash::FxHashSet;
+use fdm_solver::{Stop, Var};
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Clue;
 use super::judge::{FIRST_FAILURES, Judge, with_judge};
@@ -22,19 +22,42 @@ pub struct Conflict {
 
 /// All clues and the `facts` are known to conflict.
 pub(super) fn find(subsets: &mut Subsets<'_>, facts: &[usize]) -> Conflict {
-    let clues = (0..subsets.clues.len()).filter(|&clue| {
-        let part = &subsets.parts[clue];
-        part.truth != BoolExpr::TRUE || !part.calls.is_empty()
-    });
-    let clues: Vec<usize> = clues.collect();
+    let clues = subsets.binding_clues();
     with_judge(subsets, &[facts, &clues].concat(), |judge| {
-        let (members, doubt) = shrink(judge, facts, clues);
+        let start = local_conflict(judge, facts, &clues).unwrap_or(clues);
+        let (members, doubt) = shrink(judge, facts, start);
         // This only chooses the wording, which is not worth unfolding a recursion that the facts no longer end.
         let is_cheap = members.iter().all(|&member| judge.subsets.parts[member].calls.is_empty());
         let is_unconditional =
             facts.is_empty() || (is_cheap && matches!(judge.ask(&members, FIRST_FAILURES), Ok(Answer::Impossible(_))));
         Conflict { clues: judge.subsets.clues_at(&members), doubt, is_unconditional }
     })
+}
+
+/// The givens alone, or one other clue with the givens on its unknowns, if they conflict with `fixed`. A person sees
+/// such a conflict at a glance, as with two 5s in one row, while deletion may end at a long chain beside it.
+pub(super) fn local_conflict(judge: &mut Judge<'_, '_, '_>, fixed: &[usize], clues: &[usize]) -> Option<Vec<usize>> {
+    /// A question takes time for each clue that it lifts, so their product is limited.
+    const MOST_WORK: usize = 200_000;
+    const FAILURES: u64 = 20;
+    if !judge.is_learning() {
+        return None;
+    }
+    let parts = &judge.subsets.parts;
+    let (givens, others): (Vec<usize>, Vec<usize>) = clues.iter().partition(|&&clue| parts[clue].variables.len() <= 1);
+    let mut givens_on = FxHashMap::<Var, Vec<usize>>::default();
+    for &given in &givens {
+        parts[given].variables.iter().for_each(|&var| givens_on.entry(var).or_default().push(given));
+    }
+    let asked_about: FxHashSet<Var> = fixed.iter().flat_map(|&fact| &parts[fact].variables).copied().collect();
+    let is_near = |&clue: &usize| fixed.is_empty() || parts[clue].variables.iter().any(|var| asked_about.contains(var));
+    let with_givens = |clue: usize| {
+        let own = parts[clue].variables.iter().filter_map(|var| givens_on.get(var)).flatten().copied();
+        own.chain([clue]).collect::<Vec<usize>>()
+    };
+    let near = others.into_iter().filter(is_near).take(MOST_WORK / clues.len().max(1)).map(with_givens);
+    let sets: Vec<Vec<usize>> = [givens.clone()].into_iter().chain(near).collect();
+    sets.into_iter().find(|set| matches!(judge.ask(&[fixed, set].concat(), FAILURES), Ok(Answer::Impossible(_))))
 }
 
 /// The members of a conflict, by what is known of each.

@@ -49,6 +49,11 @@ pub(super) fn with_judge<T>(
 }
 
 impl Judge<'_, '_, '_> {
+    /// Whether one search answers all questions, which makes an easy one cheap.
+    pub(super) fn is_learning(&self) -> bool {
+        self.oracle.is_some()
+    }
+
     /// Whether these members can hold together. The error ends all work.
     pub(super) fn ask(&mut self, asked: &[usize], failures: u64) -> Result<Answer, Stop> {
         let Some(oracle) = &mut self.oracle else { return self.subsets.decide(asked, failures) };

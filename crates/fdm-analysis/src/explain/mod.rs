@@ -5,6 +5,7 @@
 
 mod clue;
 mod conflict;
+mod exclusions;
 mod fewest;
 mod judge;
 mod redundant;
@@ -16,6 +17,7 @@ use fdm_syntax::Diagnostic;
 
 pub use self::clue::{Clue, Description};
 pub use self::conflict::Conflict;
+pub(crate) use self::exclusions::Exclusion;
 pub use self::redundant::Redundancy;
 pub use self::steps::{Narrowing, Path, PathEnd, Step};
 use self::subsets::{Answer, Subsets};

@@ -13,6 +13,8 @@ use crate::Problem;
 pub struct Redundancy {
     /// Each holds for all values of the unknowns and locals that satisfy the others. Any one can go, but perhaps not two.
     pub clues: Vec<Clue>,
+    /// Those that do not follow.
+    pub needed: Vec<Clue>,
     /// Those of which that is not known.
     pub undecided: Vec<Clue>,
     /// Why some are undecided.
@@ -27,6 +29,7 @@ struct Sorting {
     /// With the number of its negation.
     open: Vec<(usize, usize)>,
     redundant: Vec<usize>,
+    needed: Vec<usize>,
     undecided: Vec<usize>,
     doubt: Option<Stop>,
 }
@@ -59,9 +62,11 @@ fn find(subsets: &mut Subsets<'_>) -> Redundancy {
         sorting.doubt = Some(stop);
     }
     sorting.redundant.sort_unstable();
+    sorting.needed.sort_unstable();
     sorting.undecided.sort_unstable();
     Redundancy {
         clues: subsets.clues_at(&sorting.redundant),
+        needed: subsets.clues_at(&sorting.needed),
         undecided: subsets.clues_at(&sorting.undecided),
         doubt: sorting.doubt,
         unexamined: subsets.clues_at(&unexamined),
@@ -78,7 +83,7 @@ impl Sorting {
                 let others = clues.iter().copied().filter(|&other| other != clue);
                 match judge.ask(&Vec::from_iter([negation].into_iter().chain(others)), failures)? {
                     Answer::Undecided => continue,
-                    Answer::Possible(_) => {}
+                    Answer::Possible(_) => self.needed.push(clue),
                     Answer::Impossible(_) => self.redundant.push(clue),
                     Answer::Undecidable(stop) => {
                         self.undecided.push(clue);

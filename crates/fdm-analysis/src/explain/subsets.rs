@@ -113,6 +113,12 @@ impl<'p> Subsets<'p> {
         self.narrowed.get(&var).unwrap_or_else(|| self.model.declared_domain(var))
     }
 
+    /// The clues that are not simply true.
+    pub(super) fn binding_clues(&self) -> Vec<usize> {
+        let is_binding = |&clue: &usize| self.parts[clue].truth != BoolExpr::TRUE || !self.parts[clue].calls.is_empty();
+        (0..self.clues.len()).filter(is_binding).collect()
+    }
+
     pub(super) fn clues_at(&self, members: &[usize]) -> Vec<Clue> {
         members.iter().map(|&member| self.clues[member]).collect()
     }

@@ -52,7 +52,7 @@ pub(super) fn paint(rows: &[Vec<Scalar>]) -> Canvas {
 }
 
 /// The side of the boxes, if the grid is a filled sudoku: square, with 1 to n in each row, column and box.
-fn sudoku_box(rows: &[Vec<Scalar>]) -> Option<usize> {
+pub(crate) fn sudoku_box(rows: &[Vec<Scalar>]) -> Option<usize> {
     let (size, side) = (rows.len(), rows.len().isqrt());
     if side < 2 || side * side != size || rows.iter().any(|row| row.len() != size) {
         return None;

@@ -13,6 +13,7 @@ use fdm_lower::{Halt, Picture};
 use fdm_syntax::Diagnostic;
 
 use self::canvas::Canvas;
+pub(crate) use self::grid::sudoku_box;
 use crate::{Found, codes};
 
 impl Found<'_> {

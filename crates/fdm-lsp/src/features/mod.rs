@@ -4,6 +4,7 @@ pub(crate) mod domains;
 pub(crate) mod fixes;
 pub(crate) mod layout;
 pub(crate) mod navigation;
+pub(crate) mod solutions;
 pub(crate) mod symbols;
 pub(crate) mod tokens;
 pub(crate) mod typing;

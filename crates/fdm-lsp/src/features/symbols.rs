@@ -3,6 +3,7 @@
 use std::path::PathBuf;
 
 use fdm_analysis::editor::{CheckedModel, Heading, NameKind};
+use fdm_solver::Budget;
 use fdm_syntax::Files;
 use tower_lsp::lsp_types::{DocumentSymbol, DocumentSymbolResponse, SymbolInformation, SymbolKind};
 
@@ -29,9 +30,9 @@ pub(crate) fn of_workspace(query: &str, folders: &[PathBuf], buffers: &Buffers) 
         let mut letters = symbol.name.chars().flat_map(char::to_lowercase);
         query.chars().all(|wanted| letters.any(|letter| letter == wanted))
     };
-    let snapshots = model_paths(folders, buffers)
-        .into_iter()
-        .filter_map(|path| Some(Snapshot::new(&buffers.uri(&path)?, reader.read(&path).ok()?.into(), &[], &reader)));
+    let snapshots = model_paths(folders, buffers).into_iter().filter_map(|path| {
+        Some(Snapshot::new(&buffers.uri(&path)?, reader.read(&path).ok()?.into(), &[], &reader, &Budget::default()))
+    });
     snapshots.flat_map(|snapshot| flat(&snapshot)).filter(is_match).take(MOST_MATCHES).collect()
 }
 

@@ -31,9 +31,11 @@ impl Editor {
         let capabilities = json!({
             "workspace": {
                 "configuration": true,
+                "codeLens": { "refreshSupport": true },
                 "inlayHint": { "refreshSupport": true },
                 "didChangeWatchedFiles": { "dynamicRegistration": true },
             },
+            "experimental": { "fdmSolutions": true },
             "textDocument": {
                 "completion": { "completionItem": { "snippetSupport": true } },
                 "signatureHelp": { "signatureInformation": { "parameterInformation": { "labelOffsetSupport": true } } },
@@ -46,13 +48,13 @@ impl Editor {
         editor
     }
 
-    /// A workspace in which [`MODEL`] is open, with time enough for a busy machine.
+    /// A workspace in which [`MODEL`] is open, with time enough for a busy machine. Nothing is searched.
     pub(crate) fn on(text: &str) -> Self {
         Self::beside(&[], text)
     }
 
     pub(crate) fn beside(files: &[(&str, &str)], text: &str) -> Self {
-        let mut editor = Self::with(files, json!({ "analysisBudget": 600_000 }));
+        let mut editor = Self::with(files, json!({ "analysisBudget": 600_000, "searchBudget": 0 }));
         editor.open(MODEL, text);
         editor
     }

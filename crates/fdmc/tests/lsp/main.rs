@@ -8,4 +8,5 @@ mod hovers;
 mod layout;
 mod lifecycle;
 mod navigation;
+mod search;
 mod typing;

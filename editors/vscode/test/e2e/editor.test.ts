@@ -10,6 +10,7 @@ import { Editor } from "./editor";
 
 const example = (name: string): string => readFileSync(path.resolve(__dirname, "../../../../examples", name), "utf8");
 const IMPORTER = 'import "rules.fdm";\nx > 1;\n';
+const MARKUP = "<img src=x onerror=alert(1)>";
 
 const folder = scratch({
   "send_more.fdm": example("send_more.fdm"),
@@ -20,6 +21,8 @@ const folder = scratch({
   "flood.fdm": "var x[30] in 1..30;\nall_different(x);\nsolve x;\n",
   "ruler.fdm": example("golomb.fdm").replace("param n = 8", "param n = 14"),
   "sized.fdm": "param n = 3;\nvar x in 0..99;\nx < n;\n",
+  "clash.fdm": "var x, y, z in 1..9;\nx > 5;\nz != x;\ny > 5;\nx + y < 13;\nx > 2;\n",
+  "pair.fdm": `var g[1, 2] in 1..2;\ng[1, 1] != g[1, 2];\n\ndraw grid(g);\nshow "${MARKUP} {g[1, 1]}";\n`,
   "workspace-fdmc": '#!/bin/sh\ntouch "$0.ran"\n',
   ".vscode/settings.json": "{}",
 });
@@ -93,6 +96,70 @@ step("a hover on a grid shows its candidates", async () => {
   await editor.hover(2, 6);
   await editor.expect(".monaco-hover", /1246/);
   await editor.screenshot("sudoku");
+  await editor.page.keyboard.press("Escape");
+});
+
+step("the lens counts the solutions, and a hover on a blank gives its value and what rules out the others", async () => {
+  await editor.expectLens(/^unique solution$/);
+  await editor.hover(14, 7);
+  await editor.expect(".monaco-hover", /In solutions: 1[^]*Ruled out:[^]*8 by "row 1", cell\[1, 1\] == 8/);
+  await editor.screenshot("reasons");
+  await editor.page.locator(".monaco-hover a", { hasText: '"row 1"' }).first().click();
+  await editor.expect(".statusbar-item", /Ln 5, Col 20/);
+});
+
+step("a click on the lens opens the panel, with the picture and the candidates", async () => {
+  await editor.command("View: Toggle Panel Visibility");
+  await editor.page.locator(".codelens-decoration a:visible").click();
+  await editor.panel.locator("svg text").first().waitFor();
+  await editor.screenshot("picture");
+  await editor.panel.getByRole("button", { name: "Candidates" }).click();
+  const blank = editor.panel.locator("td").nth(1);
+  assert.deepEqual(await blank.locator(".proved").allTextContents(), ["1"]);
+  assert.deepEqual(await blank.locator(".refuted").allTextContents(), ["2", "4", "6"]);
+  // This one is docs/images/candidates.png.
+  await editor.screenshot("candidates", 560);
+  await editor.command("View: Focus First Editor Group");
+});
+
+step("the panel steps through solutions, keeps markup as text, and follows an edit", async () => {
+  const { panel } = editor;
+  await editor.open("pair.fdm");
+  await panel.getByRole("heading", { name: "2 solutions" }).waitFor();
+  await panel.getByRole("button", { name: "Values" }).click();
+  const first = await panel.getByText(MARKUP).textContent();
+  await panel.getByRole("button", { name: "Next solution" }).click();
+  await panel.getByText("Solution 2 of 2").waitFor();
+  const second = await panel.getByText(MARKUP).textContent();
+  assert.deepEqual([first, second].sort(), [`${MARKUP} 1`, `${MARKUP} 2`]);
+  assert.equal(await panel.locator("img").count(), 0);
+  const ranInlineScript = await panel.locator("body").evaluate((body) => {
+    body.append(Object.assign(document.createElement("script"), { textContent: "document.body.dataset.ran = 1" }));
+    return "ran" in body.dataset;
+  });
+  assert.ok(!ranInlineScript);
+
+  await editor.command("View: Focus First Editor Group");
+  await editor.retype(3, "g[1, 1] == 2;");
+  await panel.getByRole("heading", { name: "unique solution" }).waitFor();
+  await panel.getByText(`${MARKUP} 2`).waitFor();
+  await editor.command("View: Close Editors in Other Groups");
+});
+
+step("a command fades a redundant constraint, and a conflict is underlined with its parts linked", async () => {
+  await editor.open("clash.fdm");
+  await editor.expectLens(/^8 solutions$/);
+  await editor.command("FDM: Fade Redundant Constraints");
+  await editor.expect(".squiggly-inline-unnecessary", /^x\s*>\s*2$/);
+  await editor.screenshot("redundant");
+
+  await editor.retype(5, "x + y < 12;");
+  await editor.expectLens(/^no solution$/);
+  await editor.page.locator(".squiggly-warning").nth(2).waitFor();
+  await editor.hover(5, 11);
+  await editor.expect(".monaco-hover", /conflict of 3 constraints[^]*\(2, 1\): conflicts with `x > 5`[^]*\(4, 1\): conflicts with `y > 5`/);
+  assert.equal(await editor.page.locator(".squiggly-warning").count(), 3);
+  await editor.screenshot("conflict");
   await editor.page.keyboard.press("Escape");
 });
 

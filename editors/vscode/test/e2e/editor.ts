@@ -5,7 +5,7 @@ import { type ChildProcess, execFileSync, spawn } from "node:child_process";
 import * as path from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 
-import { type Browser, chromium, type Page } from "playwright-core";
+import { type Browser, chromium, type FrameLocator, type Page } from "playwright-core";
 
 import { scratch } from "../scratch";
 import { provided } from "./environment";
@@ -23,6 +23,7 @@ const USER_SETTINGS = {
   "editor.minimap.enabled": false,
   "extensions.autoCheckUpdates": false,
   "extensions.autoUpdate": false,
+  "fdm.searchBudget": 5000,
   "files.autoSave": "off",
   "git.enabled": false,
   "security.workspace.trust.banner": "never",
@@ -127,6 +128,15 @@ export class Editor {
     return this.expect(`${MODEL_LINES} .view-line`, pattern);
   }
 
+  expectLens(pattern: RegExp): Promise<void> {
+    return this.expect(".codelens-decoration", pattern);
+  }
+
+  /** The page in the panel of solutions. */
+  get panel(): FrameLocator {
+    return this.page.frameLocator("iframe.webview").frameLocator("#active-frame");
+  }
+
   /** The visible part of the Output panel. */
   expectOutput(pattern: RegExp): Promise<void> {
     return this.expect(".output-view .view-line", pattern);
@@ -153,7 +163,7 @@ export class Editor {
   async screenshot(name: string, height?: number): Promise<void> {
     const box = await this.page.locator(".part.editor[role=main]").boundingBox();
     const clip = box !== null && height !== undefined ? { clip: { ...box, height } } : {};
-    await this.page.screenshot({ path: path.join(EXTENSION, "screenshots", `${name}.png`), ...clip });
+    await this.page.screenshot({ path: path.join(EXTENSION, "screenshots", `${name}.png`), animations: "disabled", ...clip });
   }
 
   private async pick(query: string, label: string | RegExp): Promise<void> {

@@ -1,6 +1,8 @@
 //! What to say of the name, expression or statement under the pointer.
 
 mod constraint;
+mod given;
+mod solutions;
 mod unknown;
 mod values;
 
@@ -10,6 +12,7 @@ use fdm_syntax::Span;
 use fdm_syntax::tree::{ExprKind, StmtKind};
 use fdm_types::{Base, DefinitionId, DefinitionKind, Reference, Target};
 
+pub use self::solutions::Searched;
 use super::cursor::Cursor;
 use super::markdown::{Markdown, code};
 use super::wording::{abridged, first_lines};
@@ -34,6 +37,7 @@ pub struct Hover {
 /// Writes the part of a hover that needs an analysis.
 struct Writer<'a> {
     analysis: &'a Analysis,
+    searched: Option<&'a Searched<'a>>,
     budget: &'a Budget,
     markdown: &'a mut Markdown,
     /// The doc comment, until it is written. Editors show little of a hover at first, so the domains come before it.
@@ -58,9 +62,19 @@ struct Subject {
 impl CheckedModel {
     /// Describes the character at a place. Without an analysis there are only types and documentation.
     /// The budget covers the search for pending constraints.
-    pub fn hover(&self, place: Span, analysis: Option<&Analysis>, budget: &Budget) -> Option<Hover> {
-        let subject = self.subject(place)?;
+    pub fn hover(
+        &self,
+        place: Span,
+        analysis: Option<&Analysis>,
+        searched: Option<&Searched<'_>>,
+        budget: &Budget,
+    ) -> Option<Hover> {
         let mut markdown = Markdown::default();
+        let given = analysis.and_then(|analysis| self.given_at(place, analysis));
+        let subject = match &given {
+            Some(given) => Subject { span: given.span, name: None, expr: None, statement: None },
+            None => self.subject(place)?,
+        };
         self.write_heading(&mut markdown, &subject);
         let doc = match subject.name.map(|name| name.target) {
             Some(Target::Definition(id)) => self.program[id].doc.as_deref(),
@@ -69,13 +83,17 @@ impl CheckedModel {
         if let Some(analysis) = analysis {
             let mut writer = Writer {
                 analysis,
+                searched,
                 budget,
                 markdown: &mut markdown,
                 doc,
                 needs_domains: false,
                 for_part: String::new(),
             };
-            writer.write(&subject);
+            match &given {
+                Some(given) => writer.write_given(given),
+                None => writer.write(&subject),
+            }
             writer.write_doc();
             writer.write_caveat();
         } else if let Some(doc) = doc {

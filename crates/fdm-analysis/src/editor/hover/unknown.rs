@@ -27,7 +27,9 @@ impl Writer<'_> {
             return self.markdown.paragraph("It has no cells.");
         }
         self.write_inferred(unknown);
+        self.write_in_solutions(&cells, unknown.kind, Some(unknown));
         self.write_declared(&cells, unknown.kind);
+        self.write_ruled_out(&cells, unknown.kind);
         self.write_pending_on(&cells);
     }
 
@@ -71,6 +73,22 @@ impl Writer<'_> {
             return self.markdown.paragraph(&format!("Inferred: {}{each}", self.sized_set(unknown.kind, cells[0])));
         }
 
+        let (table, cut) = self.table(unknown, &domains);
+        // The table follows the declaration directly, which makes its own title needless.
+        let untitled = table
+            .strip_prefix(&format!("{} in", unknown.name))
+            .filter(|rest| rest.starts_with('\n') || rest.starts_with("  %"));
+        let lines = untitled.map_or_else(|| format!("\n{table}"), str::to_owned);
+        self.markdown.extend_block(&first_lines(&lines, MOST_LINES, LONGEST_LINE));
+
+        let fixed = cells.iter().filter(|domain| domain.value().is_some()).count();
+        let all = self.set(unknown.kind, &union(cells.iter().copied()));
+        let cut = cut.map_or(String::new(), |lengths| format!(". Shown above: the first {lengths}"));
+        self.markdown.paragraph(&format!("Inferred: {all} overall, {fixed} of {} cells fixed{cut}", cells.len()));
+    }
+
+    /// The domains of an unknown's first cells, and their extent, such as `16 × 16`, if there are more.
+    pub(super) fn table(&self, unknown: &Unknown, domains: &Nested<Domain>) -> (String, Option<String>) {
         let mut corner = unknown.clone();
         let rank = corner.dimensions.len();
         for (axis, dimension) in corner.dimensions.iter_mut().enumerate() {
@@ -81,25 +99,11 @@ impl Writer<'_> {
             });
         }
         let lengths: Vec<usize> = corner.dimensions.iter().map(|dimension| dimension.len).collect();
-        let (shown, mut table) = (cropped(&domains, &lengths), String::new());
-        DomainListing { instance: &problem.instance, unknown: &corner, domains: &shown }.write(&mut table);
-
-        // The table follows the declaration directly, which makes its own title needless.
-        let untitled = table
-            .strip_prefix(&format!("{} in", unknown.name))
-            .filter(|rest| rest.starts_with('\n') || rest.starts_with("  %"));
-        let lines = untitled.map_or_else(|| format!("\n{table}"), str::to_owned);
-        self.markdown.extend_block(&first_lines(&lines, MOST_LINES, LONGEST_LINE));
-
-        let fixed = cells.iter().filter(|domain| domain.value().is_some()).count();
-        let all = self.set(unknown.kind, &union(cells.iter().copied()));
+        let (shown, mut table) = (cropped(domains, &lengths), String::new());
+        DomainListing { instance: &self.analysis.problem.instance, unknown: &corner, domains: &shown }
+            .write(&mut table);
         let lengths: Vec<String> = lengths.iter().map(usize::to_string).collect();
-        let cut = if shown.len() < cells.len() {
-            format!(". Shown above: the first {}", lengths.join(" × "))
-        } else {
-            String::new()
-        };
-        self.markdown.paragraph(&format!("Inferred: {all} overall, {fixed} of {} cells fixed{cut}", cells.len()));
+        (table, (corner.dimensions != unknown.dimensions).then(|| lengths.join(" × ")))
     }
 }
 

@@ -91,7 +91,8 @@ impl Writer<'_> {
         let all = self.sized_set(kind, &union(&domains));
 
         let mut unknowns = self.analysis.problem.unknowns().iter().filter(|_| cells.len() > 1);
-        if let Some(whole) = unknowns.find(|unknown| unknown.cells.leaves().into_iter().eq(&cells)) {
+        let whole = unknowns.find(|unknown| unknown.cells.leaves().into_iter().eq(&cells));
+        if let Some(whole) = whole {
             self.write_inferred(whole);
         } else if is_one && !is_array {
             self.write_entry("Inferred", &all);
@@ -109,24 +110,30 @@ impl Writer<'_> {
             match (is_uniform, &cells[..]) {
                 (true, _) => {}
                 (false, []) => self.write_each(values, is_one),
-                (false, cells) => self.write_cells(cells, kind),
+                (false, cells) => {
+                    let model = &self.analysis.problem.model;
+                    let inferred = |&cell: &Var| Some((cell, self.analysis.domain(model.var_expr(cell))?));
+                    let inferred: Vec<(Var, Domain)> = cells.iter().filter_map(inferred).collect();
+                    self.write_cells(&inferred, kind);
+                }
             }
         }
+        self.write_in_solutions(&cells, kind, whole);
         self.write_declared(&cells, kind);
+        self.write_ruled_out(&cells, kind);
         self.write_pending_on(&cells);
     }
 
-    fn write_cells(&mut self, cells: &[Var], kind: Kind) {
+    pub(super) fn write_cells(&mut self, cells: &[(Var, Domain)], kind: Kind) {
         let (problem, mut lines) = (&self.analysis.problem, String::new());
-        let Some(domains) = self.analysis.domains() else { return };
-        for &cell in cells.iter().take(MOST_LISTED) {
-            let (name, domain) = (problem.instance.variable(cell).map(|it| it.name), domains.of_var(problem, cell));
+        for (cell, domain) in cells.iter().take(MOST_LISTED) {
+            let name = problem.instance.variable(*cell).map(|it| it.name);
             let relation = if domain.value().is_some() { "==" } else { "in" };
             _ = writeln!(
                 lines,
                 "{} {relation} {}",
                 name.unwrap_or_default(),
-                problem.instance.domain_text(kind, &domain)
+                problem.instance.domain_text(kind, domain)
             );
         }
         self.write_list(lines, cells.len());

@@ -14,9 +14,8 @@ use crate::diagnostics::tidy;
 use crate::exit::Exit;
 use crate::wording::counted;
 
-/// The characters of a line of deductions, and of a quoted constraint.
+/// The characters of a line of deductions.
 const LINE: usize = 100;
-const QUOTATION: usize = 60;
 const INDENT: &str = "       ";
 
 pub(super) struct Writer<'a> {
@@ -84,19 +83,8 @@ impl<'a> Writer<'a> {
 
     fn reason(&self, description: &Description) -> String {
         let (sources, span) = (self.problem.sources(), description.origin.span);
-        let words: Vec<&str> = sources.slice(span).split_whitespace().take(QUOTATION).collect();
-        let mut quotation = words.join(" ");
-        if let Some((end, _)) = quotation.char_indices().nth(QUOTATION) {
-            quotation.replace_range(end.., "…");
-        }
         let place = format!("{}:{}", sources[span.file].name(), sources.position(span).line);
-        tidy(&match self.problem.caption(description) {
-            caption if caption.is_empty() => format!("{quotation}, at {place}"),
-            caption if description.rule().is_some() || description.meaning.is_some() => {
-                format!("{caption}, at {place}")
-            }
-            caption => format!("{quotation}, {caption}, at {place}"),
-        })
+        tidy(&format!("{}, at {place}", self.problem.title(description)))
     }
 
     fn json(&self, step: &Step) -> Value {

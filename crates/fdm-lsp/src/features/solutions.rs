@@ -1,0 +1,81 @@
+//! What the search has found: the code lens, and the request behind an editor's panel of solutions.
+
+use fdm_analysis::editor::{CandidateGrid, Page, PencilMark, Standing};
+use serde::{Deserialize, Serialize};
+use serde_json::{Value, json};
+use tower_lsp::lsp_types::notification::Notification;
+use tower_lsp::lsp_types::{CodeLens, Command, Range, TextDocumentIdentifier};
+
+use crate::workspace::View;
+
+pub(crate) const SOLUTION: &str = "fdm/solution";
+/// The command that fades redundant constraints.
+pub(crate) const REDUNDANT: &str = "fdm.redundant";
+
+#[derive(Deserialize, Serialize)]
+#[serde(rename_all = "camelCase")]
+pub(crate) struct SolutionParams {
+    pub(crate) text_document: TextDocumentIdentifier,
+    #[serde(default)]
+    pub(crate) index: usize,
+}
+
+/// Tells a panel that [`SOLUTION`] has another answer now.
+pub(crate) enum SolutionsChanged {}
+
+#[derive(Deserialize, Serialize)]
+#[serde(rename_all = "camelCase")]
+pub(crate) struct SolutionsChangedParams {
+    pub(crate) text_document: TextDocumentIdentifier,
+    /// Whether the search is over. If not, what was shown is out of date.
+    pub(crate) is_settled: bool,
+}
+
+impl Notification for SolutionsChanged {
+    type Params = SolutionsChangedParams;
+    const METHOD: &'static str = "fdm/solutionsChanged";
+}
+
+/// One lens above the first line, where it never makes the text jump. It has no command: an editor may add its own.
+pub(crate) fn lenses(view: &View<'_>) -> Vec<CodeLens> {
+    let title = match view.progress.census.as_deref() {
+        Some(census) => census.summary(),
+        None if view.progress.is_counted || view.run.settings.search_budget.is_zero() => return Vec::new(),
+        None => "searching…",
+    };
+    let command = Command::new(title.to_owned(), String::new(), None);
+    vec![CodeLens { range: Range::default(), command: Some(command), data: None }]
+}
+
+pub(crate) fn solution(view: &View<'_>, index: usize) -> Value {
+    let (time, census) = (view.run.settings.search_budget, view.progress.census.as_deref());
+    let summary = match census {
+        Some(census) => census.summary(),
+        None if time.is_zero() => "no search: the setting fdm.searchBudget is 0",
+        None => "nothing to solve",
+    };
+    let page = census.and_then(|census| view.run.inquiry(view.snapshot, time).page(census, index));
+    let grids = view.analysis.map(|analysis| analysis.grids(census, view.progress.candidates.as_deref()));
+    json!({
+        "summary": summary,
+        "solution": page.map(page_json),
+        "grids": grids.into_iter().flatten().map(grid_json).collect::<Value>(),
+    })
+}
+
+fn page_json(Page { index, total, objective, svg, text, notes, .. }: Page) -> Value {
+    json!({ "index": index, "total": total, "objective": objective, "svg": svg, "text": text, "notes": notes })
+}
+
+fn grid_json(CandidateGrid { name, rows, columns, box_side, cells, .. }: CandidateGrid) -> Value {
+    let mark = |PencilMark { text, standing, .. }: &PencilMark| {
+        let standing = match standing {
+            Standing::Proved => "proved",
+            Standing::Undecided => "undecided",
+            Standing::Refuted => "refuted",
+        };
+        json!({ "text": text, "standing": standing })
+    };
+    let cells: Value = cells.iter().map(|marks| marks.iter().map(mark).collect::<Value>()).collect();
+    json!({ "name": name, "rows": rows, "columns": columns, "boxSide": box_side, "cells": cells })
+}
