@@ -13,6 +13,8 @@ use super::subsets::{Answer, Subsets};
 
 /// The work that one step may spend on the proof, where trying one set of clues is 1.
 const EFFORT: i64 = 4_000_000;
+/// Where proofs fail, as all through a very hard sudoku, each failure halves the allowance down to this.
+const LEAST_EFFORT: i64 = 125_000;
 const EFFORT_OF_A_QUESTION: i64 = 1_000;
 /// After that, the number of candidates whose cores are compared, and of those whose cores are shrunk.
 const MOST_CORES: usize = 64;
@@ -32,9 +34,18 @@ struct Witness {
     broken: Vec<usize>,
 }
 
-/// A witness serves later steps too, until one of its values is ruled out.
-#[derive(Default)]
-pub(super) struct Witnesses(Vec<Witness>);
+/// What one step leaves for the next.
+pub(super) struct Experience {
+    /// A witness serves until one of its values is ruled out.
+    witnesses: Vec<Witness>,
+    effort: i64,
+}
+
+impl Default for Experience {
+    fn default() -> Self {
+        Self { witnesses: Vec::new(), effort: EFFORT }
+    }
+}
 
 /// Values of an unknown that are in no solution, and the part which says that it takes one of them.
 struct Target {
@@ -49,12 +60,14 @@ enum Trial {
     Unknown,
 }
 
-/// The `live` clues together rule out all the `wrong` values, of which there is at least one.
+/// The `live` clues together rule out all the `wrong` values, of which there is at least one. It takes `least` clues
+/// or more to rule out any.
 pub(super) fn find(
     subsets: &mut Subsets<'_>,
     live: &[usize],
     wrong: Vec<(Var, Domain)>,
-    Witnesses(witnesses): &mut Witnesses,
+    least: usize,
+    Experience { witnesses, effort }: &mut Experience,
 ) -> Result<Deduction, Stop> {
     witnesses.retain(|witness| witness.values.iter().all(|(var, value)| subsets.domain(*var).contains(value)));
     witnesses.iter_mut().for_each(|witness| witness.broken.retain(|clue| live.binary_search(clue).is_ok()));
@@ -67,8 +80,10 @@ pub(super) fn find(
     }
     let members: Vec<usize> = live.iter().copied().chain(parts..subsets.parts.len()).collect();
     let deduction =
-        with_judge(subsets, &members, |judge| Hunt { judge, live, witnesses, effort: EFFORT }.run(&targets));
+        with_judge(subsets, &members, |judge| Hunt { judge, live, witnesses, effort: *effort }.run(&targets, least));
     subsets.parts.truncate(parts);
+    let is_proved = deduction.as_ref().is_ok_and(|deduction| deduction.is_fewest);
+    *effort = if is_proved { *effort * 2 } else { *effort / 2 }.clamp(LEAST_EFFORT, EFFORT);
     deduction
 }
 
@@ -86,10 +101,10 @@ struct Hunt<'h, 'a, 'p, 'o> {
 }
 
 impl Hunt<'_, '_, '_, '_> {
-    fn run(&mut self, targets: &[Target]) -> Result<Deduction, Stop> {
+    fn run(&mut self, targets: &[Target], first_size: usize) -> Result<Deduction, Stop> {
         // No fewer clues than this rule anything out.
-        let (mut least, mut is_proving) = (1, true);
-        'sizes: for size in 1..=self.live.len() {
+        let (mut least, mut is_proving) = (first_size, true);
+        'sizes: for size in first_size..=self.live.len() {
             for target in targets {
                 while let Some(chosen) = self.hitting_set(target, size) {
                     match self.try_clues(target, &chosen)? {

@@ -2,17 +2,20 @@
 //! the candidates so far.
 
 use std::cmp::Reverse;
+use std::collections::BTreeSet;
 
 use fdm_solver::{Bound, Domain, Propagation, Stop, Var};
 use rustc_hash::FxHashMap;
 
-use super::fewest::{self, Witnesses};
+use super::fewest::{self, Experience};
 use super::subsets::{Subsets, is_final};
 use super::{Clue, Explained};
 use crate::Problem;
 
 /// An unknown with more candidates than this is narrowed by propagation alone, not value by value.
 const MOST_CANDIDATES: i64 = 1_000;
+/// Up to this many pairs of clues are each tried, which is much quicker than a search for the fewest.
+const MOST_PAIRS: usize = 2_000;
 
 /// One deduction.
 #[derive(Clone, Debug)]
@@ -76,13 +79,29 @@ impl Problem {
     }
 }
 
+/// What one or two clues say.
+struct Offer {
+    narrowings: Vec<Narrowing>,
+    /// Whether it is proved that they say no more.
+    is_all: bool,
+    /// When that was found.
+    made: usize,
+}
+
+enum Best {
+    Offer(Vec<Clue>, Vec<Narrowing>),
+    Nothing { is_proved: bool },
+}
+
 struct Walk<'a, 'p, L> {
     subsets: &'a mut Subsets<'p>,
     listener: L,
     /// The clues that mention each variable.
     readers: FxHashMap<Var, Vec<usize>>,
-    /// What each clue says alone, unless its unknowns have changed since.
-    offers: Vec<Option<Vec<Narrowing>>>,
+    offers: FxHashMap<Vec<usize>, Offer>,
+    /// For each clue, when one of its unknowns last lost a value. The clock counts steps, the givens included.
+    changed: Vec<usize>,
+    clock: usize,
     steps: usize,
     hardest: usize,
 }
@@ -93,7 +112,16 @@ impl<'a, 'p, L: FnMut(&Step)> Walk<'a, 'p, L> {
         for (clue, part) in subsets.parts[..count].iter().enumerate() {
             part.variables.iter().for_each(|&var| readers.entry(var).or_default().push(clue));
         }
-        Self { subsets, listener, readers, offers: vec![None; count], steps: 0, hardest: 0 }
+        Self {
+            subsets,
+            listener,
+            readers,
+            offers: FxHashMap::default(),
+            changed: vec![0; count],
+            clock: 0,
+            steps: 0,
+            hardest: 0,
+        }
     }
 
     fn run(&mut self) -> Result<PathEnd, Stop> {
@@ -101,23 +129,29 @@ impl<'a, 'p, L: FnMut(&Step)> Walk<'a, 'p, L> {
             let part = &self.subsets.parts[clue];
             part.calls.is_empty() && matches!(part.variables[..], [only] if !self.subsets.is_local(only))
         };
-        let givens: Vec<usize> = (0..self.offers.len()).filter(is_given).collect();
+        let all = Vec::from_iter(0..self.changed.len());
+        let givens: Vec<usize> = all.iter().copied().filter(is_given).collect();
         let narrowings = self.consequences(&givens)?.0;
         if !narrowings.is_empty() {
             self.take(Step { clues: self.subsets.clues_at(&givens), narrowings, is_given: true, is_fewest: true });
         }
 
-        let (mut impossible, mut witnesses) = (None, Witnesses::default());
+        let (mut impossible, mut experience) = (None, Experience::default());
         loop {
-            while let Some((clue, narrowings)) = self.best_offer()? {
-                self.take(Step { clues: self.subsets.clues_at(&[clue]), narrowings, is_given: false, is_fewest: true });
-            }
+            // No fewer clues than this rule anything out.
+            let mut least = match self.best_offer(all.chunks(1))? {
+                Best::Offer(clues, narrowings) => {
+                    self.take(Step { clues, narrowings, is_given: false, is_fewest: true });
+                    continue;
+                }
+                Best::Nothing { is_proved } => 1 + usize::from(is_proved),
+            };
             let open: Vec<Var> = self.subsets.problem.model.unknowns().filter(|&var| self.is_open(var)).collect();
             if open.is_empty() {
                 return Ok(PathEnd::Solved);
             }
             let is_live = |&clue: &usize| self.subsets.parts[clue].variables.iter().any(|&var| self.is_open(var));
-            let live: Vec<usize> = (0..self.offers.len()).filter(is_live).collect();
+            let live: Vec<usize> = all.iter().copied().filter(is_live).collect();
             let (doomed, end) = match &impossible {
                 Some(known) => known,
                 None => impossible.insert(self.consequences(&live)?),
@@ -133,7 +167,16 @@ impl<'a, 'p, L: FnMut(&Step)> Walk<'a, 'p, L> {
                 }
                 continue;
             }
-            let easiest = fewest::find(self.subsets, &live, wrong, &mut witnesses)?;
+            if let Some(pairs) = self.pairs(&live).filter(|_| least == 2) {
+                match self.best_offer(pairs.iter().map(|pair| &pair[..]))? {
+                    Best::Offer(clues, narrowings) => {
+                        self.take(Step { clues, narrowings, is_given: false, is_fewest: true });
+                        continue;
+                    }
+                    Best::Nothing { is_proved } => least += usize::from(is_proved),
+                }
+            }
+            let easiest = fewest::find(self.subsets, &live, wrong, least, &mut experience)?;
             let mut narrowings = self.consequences(&easiest.clues)?.0;
             // Propagation alone may not see what search has proved.
             let position = narrowings.partition_point(|narrowing| narrowing.var < easiest.var);
@@ -153,18 +196,41 @@ impl<'a, 'p, L: FnMut(&Step)> Walk<'a, 'p, L> {
         self.subsets.domain(var).size() > Bound::from(MOST_CANDIDATES)
     }
 
-    /// Of the clues that say something alone, the one that settles the most unknowns, and then removes the most values.
-    fn best_offer(&mut self) -> Result<Option<(usize, Vec<Narrowing>)>, Stop> {
-        for clue in 0..self.offers.len() {
-            if self.offers[clue].is_none() {
-                self.offers[clue] = Some(self.consequences(&[clue])?.0);
+    /// Of these sets of clues, the one that settles the most unknowns, and then removes the most values.
+    fn best_offer<'c>(&mut self, sets: impl Iterator<Item = &'c [usize]> + Clone) -> Result<Best, Stop> {
+        for set in sets.clone() {
+            let is_fresh = |offer: &Offer| set.iter().all(|&clue| self.changed[clue] <= offer.made);
+            if !self.offers.get(set).is_some_and(is_fresh) {
+                let (narrowings, end) = self.consequences(set)?;
+                self.offers
+                    .insert(set.to_vec(), Offer { narrowings, is_all: end == PathEnd::Ambiguous, made: self.clock });
             }
         }
-        let offers = self.offers.iter().flatten().enumerate().filter(|(_, offer)| !offer.is_empty());
-        let settled = |offer: &[Narrowing]| offer.iter().filter(|narrowing| narrowing.left.value().is_some()).count();
-        let removed = |offer: &[Narrowing]| offer.iter().fold(Bound::from(0), |sum, one| sum + one.removed.size());
-        let best = offers.min_by_key(|(_, offer)| Reverse((settled(offer), removed(offer))));
-        Ok(best.map(|(clue, offer)| (clue, offer.clone())))
+        let mut offers = sets.map(|set| (set, &self.offers[set]));
+        let settled = |offer: &Offer| offer.narrowings.iter().filter(|one| one.left.value().is_some()).count();
+        let removed = |offer: &Offer| offer.narrowings.iter().fold(Bound::from(0), |sum, one| sum + one.removed.size());
+        let telling = offers.clone().filter(|(_, offer)| !offer.narrowings.is_empty());
+        Ok(match telling.min_by_key(|(_, offer)| Reverse((settled(offer), removed(offer)))) {
+            Some((set, offer)) => Best::Offer(self.subsets.clues_at(set), offer.narrowings.clone()),
+            None => Best::Nothing { is_proved: offers.all(|(_, offer)| offer.is_all) },
+        })
+    }
+
+    /// The pairs of clues that share an open unknown, unless there are too many. Other pairs say no more than their
+    /// clues do alone.
+    fn pairs(&self, live: &[usize]) -> Option<Vec<[usize; 2]>> {
+        let mut pairs = BTreeSet::new();
+        for &clue in live {
+            let open = self.subsets.parts[clue].variables.iter().filter(|&&var| self.is_open(var));
+            pairs.extend(
+                open.flat_map(|var| &self.readers[var]).filter(|&&other| other > clue).map(|&other| [clue, other]),
+            );
+            if pairs.len() > MOST_PAIRS {
+                return None;
+            }
+        }
+        // A declaration that constrains unknowns may join any two clues.
+        self.subsets.variables_of(&[]).is_empty().then(|| pairs.into_iter().collect())
     }
 
     /// What these clues rule out, and how a path would end if they were all.
@@ -206,9 +272,10 @@ impl<'a, 'p, L: FnMut(&Step)> Walk<'a, 'p, L> {
     }
 
     fn take(&mut self, step: Step) {
+        self.clock += 1;
         for narrowing in &step.narrowings {
             self.subsets.narrowed.insert(narrowing.var, narrowing.left.clone());
-            self.readers.get(&narrowing.var).into_iter().flatten().for_each(|&clue| self.offers[clue] = None);
+            self.readers.get(&narrowing.var).into_iter().flatten().for_each(|&clue| self.changed[clue] = self.clock);
         }
         if !step.is_given {
             self.steps += 1;
