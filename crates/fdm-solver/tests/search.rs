@@ -286,3 +286,36 @@ fn free_search_tries_the_strategy_that_it_set_aside() {
     let search = Search::default().then(Phase::over(xs.clone()).descending()).free();
     assert_eq!(values(&mut model, search, &xs), [[9, 8, 7, 6, 5]]);
 }
+
+/// Two of each number up to `n` in a row, with `k` places between the two `k`s.
+fn langford(n: i64) -> Model {
+    let mut model = Model::new();
+    let firsts: Vec<_> = (1..=n).map(|k| model.int_var(1..=2 * n - k - 1)).collect();
+    let seconds: Vec<_> = (1..).zip(&firsts).map(|(k, &first)| model.add(first, k + 1)).collect();
+    let apart = model.all_different([firsts, seconds].concat());
+    model.post(apart);
+    model
+}
+
+#[test]
+fn plain_search_helps_where_nogoods_prune_little() {
+    let Report { status, statistics, .. } = report(&mut langford(9), Search::default());
+    assert_eq!(status, Status::Unsatisfiable);
+    assert!(statistics.failures > 2 * statistics.nogoods, "{statistics:?}");
+}
+
+#[test]
+fn plain_search_and_learning_prove_an_optimum_together() {
+    const MARKS: usize = 8;
+    let mut model = Model::new();
+    let marks: Vec<_> = (0..MARKS).map(|mark| model.int_var(0..=if mark == 0 { 0 } else { 64 })).collect();
+    marks.windows(2).for_each(|pair| require(&mut model, pair[0], Relation::Lt, pair[1]));
+    let pairs = (0..MARKS).flat_map(|a| (a + 1..MARKS).map(move |b| (a, b)));
+    let distances: Vec<_> = pairs.map(|(a, b)| model.sub(marks[b], marks[a])).collect();
+    let apart = model.all_different(distances);
+    model.post(apart);
+    for threads in [1, 2] {
+        let shortest = Search::default().minimize(marks[MARKS - 1]).threads(threads);
+        assert_eq!(values(&mut model, shortest, &marks[MARKS - 1..]), [[34]]);
+    }
+}

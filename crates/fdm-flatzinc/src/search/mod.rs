@@ -21,7 +21,7 @@ use crate::program::Goal;
 pub struct Options {
     /// The most solutions of a problem without a goal; `None` for all.
     pub limit: Option<NonZeroU64>,
-    /// Whether to ignore the search annotations.
+    /// Whether the search annotations are only advice.
     pub free: bool,
     /// The most threads to use.
     pub threads: usize,
@@ -38,7 +38,7 @@ impl Default for Options {
 impl Problem {
     /// Gives `found` the text of each solution. With a goal, each is better than the one before.
     pub fn solve(mut self, options: &Options, budget: &Budget, mut found: impl FnMut(&str)) -> Outcome {
-        if options.free {
+        if options.free && self.is_listing(options) {
             self.phases.clear();
         }
         let mut model = std::mem::take(&mut self.model);
@@ -58,6 +58,11 @@ impl Problem {
         }
         outcome
     }
+
+    /// Whether several solutions are wanted, which must differ in what is printed.
+    fn is_listing(&self, options: &Options) -> bool {
+        self.goal.is_none() && options.limit != Some(NonZeroU64::MIN)
+    }
 }
 
 /// The searches for one answer. There are several only if a variable has no bounds.
@@ -66,7 +71,6 @@ struct Run<'a> {
     options: &'a Options,
     budget: &'a Budget,
     found: &'a mut dyn FnMut(&str),
-    /// Whether several solutions are wanted, which must differ in what is printed.
     is_listing: bool,
     /// What is searched after the annotations' phases.
     last_phase: Vec<IntExpr>,
@@ -86,7 +90,7 @@ impl<'a> Run<'a> {
         budget: &'a Budget,
         found: &'a mut dyn FnMut(&str),
     ) -> Self {
-        let is_listing = problem.goal.is_none() && options.limit != Some(NonZeroU64::MIN);
+        let is_listing = problem.is_listing(options);
         let objective = problem.goal.map(|goal| goal.objective);
         let last_phase: Vec<IntExpr> = match is_listing {
             true => problem.layout.variables().map(|var| model.var_expr(var)).collect(),
@@ -103,12 +107,12 @@ impl<'a> Run<'a> {
     }
 
     fn plan(&self) -> Search<'a> {
-        let Options { threads, seed, .. } = *self.options;
+        let Options { threads, seed, free, .. } = *self.options;
         let mut random = fastrand::Rng::with_seed(seed);
         let phases = self.problem.phases.iter().map(|(items, strategy)| strategy.phase(items, random.fork()));
         let last_phase = Phase::over(self.last_phase.iter().copied()).select(Selection::Free);
         let search = phases.chain([last_phase]).fold(Search::default(), Search::then);
-        let search = search.only_listed().threads(threads).seed(seed);
+        let search = if free { search.free() } else { search }.only_listed().threads(threads).seed(seed);
         match self.problem.goal {
             Some(Goal { objective, is_maximum: true }) => search.maximize(objective),
             Some(Goal { objective, is_maximum: false }) => search.minimize(objective),

@@ -2,7 +2,7 @@
 
 use super::descent::descend;
 use super::explorer::Explorer;
-use super::job::{Halt, Job};
+use super::job::{Halt, Job, Observer};
 use super::listing::Lister;
 use super::reporter::{Listener, Reporter};
 use super::{Calls, Host, Path, Plan, Searcher, Step, portfolio, workers};
@@ -66,11 +66,20 @@ impl<'a, 'h, 'u> Driver<'a, 'h, 'u> {
         let is_one_search = region.is_empty() || search.only_optimal;
         if search.threads > 1 && self.job.may_learn() && search.limit == Some(1) {
             portfolio::run(&mut self.reporter, &region)
+        } else if self.job.may_learn() && search.limit == Some(1) && region.is_empty() {
+            self.find_one()
         } else if search.threads > 1 && is_one_search && self.job.is_divisible() {
             workers::list(&mut self.reporter, region)
         } else {
             self.lister.list(region, &mut self.reporter)
         }
+    }
+
+    fn find_one(&mut self) -> Result<(), Halt> {
+        let Some(mut explorer) = Explorer::new(&self.job, None, None) else { return Ok(()) };
+        let outcome = self.reporter.seek(&mut explorer, u64::MAX);
+        self.reporter.add_statistics(&explorer.statistics());
+        outcome.map(drop)
     }
 
     /// Lists a region in which the goals before `goal` are fixed. `first` is its first solution, if that is known.

@@ -1,16 +1,17 @@
-//! A learner that takes turns with neighbourhood search, and trades with the other threads of a portfolio.
+//! A learner that takes turns with neighbourhood search and a scout, and trades with the other threads of a portfolio.
 
 use super::exchange::{Assignment, Exchange, value_in};
 use super::job::Job;
 use super::learner::Learner;
 use super::neighbourhoods::Neighbourhoods;
+use super::scout::Scout;
 use super::{Host, Outcome, Path, Searcher, Step};
 use crate::engine::View;
 use crate::{Bound, Int, Statistics, Stop};
 
 /// The learner's turn, in conflicts.
 const TURN: u64 = 128;
-/// A problem that the learner finishes within this much work is spared the cost of neighbourhoods.
+/// A problem that the learner finishes within this much work is spared the cost of the others.
 const HEAD_START: u64 = 1 << 18;
 
 pub(super) struct Explorer<'a> {
@@ -28,6 +29,8 @@ pub(super) struct Explorer<'a> {
     /// The work that neighbourhoods may do, which the learner earns for them at a rate that follows their success.
     credit: f64,
     rate: f64,
+    /// One thread has one.
+    scout: Option<Scout<'a>>,
 }
 
 impl<'a> Explorer<'a> {
@@ -35,6 +38,7 @@ impl<'a> Explorer<'a> {
     pub(super) fn new(job: &Job<'a>, cost: Option<View>, team: Option<(&'a Exchange, usize)>) -> Option<Self> {
         let mut learner = Learner::new(job.flat(), job.plan, &job.budget, team.map_or(0, |team| team.1))?;
         learner.shared_vars = team.map_or(0, |_| job.flat().domains.len());
+        let scout = team.is_none_or(|team| team.1 == 1).then(|| Scout::new(job));
         let (job, restrictions) = (job.clone(), Vec::new());
         Some(Explorer {
             job,
@@ -48,6 +52,7 @@ impl<'a> Explorer<'a> {
             neighbourhoods: None,
             credit: 0.0,
             rate: 0.5,
+            scout,
         })
     }
 
@@ -83,6 +88,32 @@ impl<'a> Explorer<'a> {
             Outcome::Found
         })))
     }
+
+    /// Gives the scout a turn, if it has credit for one.
+    fn scout(&mut self) -> Result<Option<Outcome>, Stop> {
+        let Some(scout) = self.scout.as_mut().filter(|_| !self.is_probing) else { return Ok(None) };
+        let outcome = scout.search(&self.restrictions)?;
+        if outcome == Some(Outcome::Found) {
+            let values = scout.assignment();
+            self.adopt(values);
+        }
+        Ok(outcome)
+    }
+
+    /// Gives the learner a turn, by which the others earn theirs.
+    fn learn(&mut self) -> Result<Outcome, Stop> {
+        let before = self.learner.work();
+        let outcome = self.learner.next(None, TURN)?;
+        if self.learner.work() > HEAD_START {
+            let work = self.learner.work() - before;
+            self.credit += if self.best.is_some() { self.rate * work as f64 } else { 0.0 };
+            self.scout.iter_mut().for_each(|scout| scout.earn(work));
+        }
+        if outcome == Outcome::Found {
+            self.adopt(self.learner.assignment(self.job.flat().domains.len()));
+        }
+        Ok(outcome)
+    }
 }
 
 impl Searcher for Explorer<'_> {
@@ -102,17 +133,7 @@ impl Searcher for Explorer<'_> {
             self.trade();
             let outcome = match self.explore()? {
                 Some(outcome) => outcome,
-                None => {
-                    let before = self.learner.work();
-                    let outcome = self.learner.next(None, TURN)?;
-                    if self.best.is_some() && self.learner.work() > HEAD_START {
-                        self.credit += self.rate * (self.learner.work() - before) as f64;
-                    }
-                    if outcome == Outcome::Found {
-                        self.adopt(self.learner.assignment(self.job.flat().domains.len()));
-                    }
-                    outcome
-                }
+                None => self.scout()?.map_or_else(|| self.learn(), Ok)?,
             };
             if outcome != Outcome::Paused {
                 return Ok(outcome);
@@ -129,9 +150,14 @@ impl Searcher for Explorer<'_> {
         self.learner.floor(x)
     }
 
+    fn is_at_end(&self) -> bool {
+        self.learner.is_at_solution() && self.learner.is_at_end()
+    }
+
     fn statistics(&self) -> Statistics {
         let mut statistics = self.learner.statistics();
         self.neighbourhoods.iter().for_each(|neighbourhoods| statistics.absorb(&neighbourhoods.statistics));
+        self.scout.iter().filter_map(Scout::statistics).for_each(|part| statistics.absorb(&part));
         statistics
     }
 }

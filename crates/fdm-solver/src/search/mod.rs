@@ -18,6 +18,7 @@ mod path;
 mod plan;
 mod portfolio;
 mod reporter;
+mod scout;
 mod shard;
 mod supports;
 mod tree;

@@ -31,12 +31,15 @@ pub(super) struct Stage {
     pub(super) branching: Branching,
 }
 
+#[derive(Clone)]
 pub(crate) struct Plan {
     /// The first `projected` stages hold what a solution consists of. The rest only need some values.
     pub(super) stages: Vec<Stage>,
     pub(super) projected: usize,
     /// The model's own strategy, where a free search has set it aside.
     pub(super) advice: Vec<Stage>,
+    /// This plan with the advice first, if there is any.
+    advised: Option<Box<Plan>>,
     /// What to minimise, and whether that is the negation of the goal.
     pub(super) costs: Vec<(View, bool)>,
     pub(super) variables: Vec<(Var, View)>,
@@ -108,6 +111,7 @@ impl Plan {
             stages,
             projected,
             advice,
+            advised: None,
             costs,
             variables,
             assumptions: Vec::new(),
@@ -138,6 +142,14 @@ impl Plan {
         if self.stages.iter().chain(&self.advice).any(|stage| stage.rule == Rule::MostConstrained) {
             self.degrees = flattener.flat.degrees();
         }
+        self.advised = (!self.advice.is_empty()).then(|| {
+            let (stages, projected) = ([&self.advice[..], &self.stages].concat(), self.advice.len() + self.projected);
+            Box::new(Plan { stages, projected, advised: None, ..self.clone() })
+        });
+    }
+
+    pub(super) fn advised(&self) -> &Plan {
+        self.advised.as_deref().unwrap_or(self)
     }
 
     pub(super) fn has_custom_rule(&self) -> bool {

@@ -65,6 +65,8 @@ pub(super) struct Tree<'a, M: Mode> {
     /// The number of mixed frames, and the solutions found beneath the first of them.
     mixed: usize,
     seen: FxHashSet<Vec<Int>>,
+    /// The lowest level that backtracking has reached lately.
+    lowest_level: u32,
     nodes: u64,
     failures: u64,
 }
@@ -89,9 +91,19 @@ impl<'a, M: Mode> Tree<'a, M> {
             is_fresh: false,
             mixed: 0,
             seen: FxHashSet::default(),
+            lowest_level: u32::MAX,
             nodes: 0,
             failures: 0,
         }))
+    }
+
+    pub(super) fn work(&self) -> u64 {
+        self.engine.store.work
+    }
+
+    /// The number of open choices that backtracking has not reached since the last call.
+    pub(super) fn take_untouched_choices(&mut self) -> u32 {
+        std::mem::replace(&mut self.lowest_level, u32::MAX) - 1
     }
 
     /// Takes the newest branch and propagates.
@@ -142,6 +154,7 @@ impl<'a, M: Mode> Tree<'a, M> {
             }
         };
         self.engine.backtrack(frame.level as usize);
+        self.lowest_level = self.lowest_level.min(frame.level);
         if M::N::EXACT
             && let (Some((calls, _)), Some(scope)) = (&mut self.calls, frame.scope.take())
         {

@@ -98,6 +98,10 @@ impl<'a> Learner<'a> {
         self.engine.store.work
     }
 
+    pub(super) fn is_at_solution(&self) -> bool {
+        self.progress == Progress::AtSolution
+    }
+
     /// The values of the first variables, in the solution just found.
     pub(super) fn assignment(&self, vars: usize) -> Assignment {
         (0..vars).map(|var| self.engine.store.min(View::of(var))).collect()
