@@ -58,8 +58,8 @@ impl<'t> Visitor<'t> for Pairs {
 }
 
 /// The keys of a file, each with the place of its value.
-pub(super) fn entries(file: FileId, text: &str) -> Result<Vec<Entry>, Box<Diagnostic>> {
-    let text = Text { text: &with_plain_spaces(text), start: Span::new(file, 0..0) };
+pub(super) fn entries(file: FileId, written: &str) -> Result<Vec<Entry>, Box<Diagnostic>> {
+    let text = Text { text: &with_plain_spaces(written), start: Span::new(file, 0..0) };
     let rest = text.text.trim_start();
     if !rest.starts_with('{') {
         let span = text.span_of(&rest[..rest.ceil_char_boundary(1)]);
@@ -72,7 +72,7 @@ pub(super) fn entries(file: FileId, text: &str) -> Result<Vec<Entry>, Box<Diagno
     let mut reader = serde_json::Deserializer::from_str(text.text);
     let pairs = reader.deserialize_map(Pairs).and_then(|pairs| reader.end().map(|()| pairs));
     let (mut entries, mut seen) = (Vec::new(), FxHashMap::default());
-    for (key, value) in pairs.map_err(|error| malformed(text, &error))? {
+    for (key, value) in pairs.map_err(|error| malformed(Text { text: written, ..text }, &error))? {
         let (key_span, value) = (text.span_of(key.get()), text.span_of(value.get()));
         let key: String = serde_json::from_str(key.get()).unwrap_or_else(|_| key.get().to_owned());
         if let Some(earlier) = seen.insert(key.clone(), key_span) {
@@ -85,6 +85,7 @@ pub(super) fn entries(file: FileId, text: &str) -> Result<Vec<Entry>, Box<Diagno
     Ok(entries)
 }
 
+/// `text` is as it was written, since a space in the plain text may be only a part of a character.
 fn malformed(text: Text<'_>, error: &serde_json::Error) -> Diagnostic {
     let line: usize = text.text.split_inclusive('\n').take(error.line().saturating_sub(1)).map(str::len).sum();
     let start = text.text.floor_char_boundary((line + error.column()).saturating_sub(1));
@@ -101,14 +102,15 @@ fn malformed(text: Text<'_>, error: &serde_json::Error) -> Diagnostic {
 }
 
 /// The place of the list that is all of a file, if the file is a JSON list and not a grid.
-pub(super) fn lone_list(file: FileId, text: &str) -> Result<Option<Span>, Box<Diagnostic>> {
-    let start = text.trim_start_matches(|c: char| c.is_whitespace() || is_blank(c));
+pub(super) fn lone_list(file: FileId, written: &str) -> Result<Option<Span>, Box<Diagnostic>> {
+    let start = written.trim_start_matches(|c: char| c.is_whitespace() || is_blank(c));
     // A title may stand in brackets.
     if start.strip_prefix('[').is_none_or(|rest| rest.starts_with(char::is_uppercase)) {
         return Ok(None);
     }
-    let text = Text { text: &with_plain_spaces(text), start: Span::new(file, 0..0) };
-    let list: &RawValue = serde_json::from_str(text.text).map_err(|error| malformed(text, &error))?;
+    let text = Text { text: &with_plain_spaces(written), start: Span::new(file, 0..0) };
+    let list: &RawValue =
+        serde_json::from_str(text.text).map_err(|error| malformed(Text { text: written, ..text }, &error))?;
     Ok(Some(text.span_of(list.get())))
 }
 

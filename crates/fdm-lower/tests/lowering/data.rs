@@ -51,6 +51,7 @@ fn a_wrong_value_is_reported_at_its_place() {
 fn a_faulty_file_is_one_error() {
     let model = "param n: int; show n;";
     with_json(model, "{\n\"n\": 1,\n}", &["E0222 this is not valid JSON: trailing comma | '}'"]);
+    with_json(model, "{\"n\": 1.\u{a0}}", &["E0222 this is not valid JSON: invalid number | '\u{a0}'"]);
     with_json(model, "[1]", &["E0222 a data file must be a JSON object, with one key per param | '['"]);
     with_json(model, r#"{"n": 1, "n": 2}"#, &["E0222 the key `n` is given twice | '\"n\"' | '\"n\"' first given here"]);
     check(
