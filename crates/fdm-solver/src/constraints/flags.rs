@@ -79,6 +79,13 @@ impl<M: Mode> Propagator<M> for Flags<M::N> {
 
 #[cfg(test)]
 super::harness::enrol! {
+    beside_their_variable: Checking, |g| {
+        let xs = [(); 2].map(|()| g.model.int_var(0..=4));
+        let flags = [0, 0, 1].map(|at| g.model.compare(xs[at], crate::Relation::Eq, g.random.i64(1..=3)).into());
+        let terms: Vec<_> = xs.into_iter().chain(flags).map(|x| (g.random.i64(-7..=7), x)).collect();
+        let sum = g.model.linear(terms, 0);
+        g.model.compare(sum, crate::Relation::Le, g.random.i64(-5..10))
+    };
     flags: Checking, |g| {
         let (xs, relations) = (g.items(1..=2), [crate::Relation::Eq, crate::Relation::Ne]);
         let values: Vec<Int> = (0..4).map(|_| g.value()).collect();

@@ -16,6 +16,8 @@ mod view;
 
 use std::collections::VecDeque;
 
+use smallvec::SmallVec;
+
 pub(crate) use analysis::Analysis;
 pub(crate) use elimination::Relaxation;
 pub(crate) use mode::{Exact, Learning, Mode, Plain};
@@ -129,12 +131,27 @@ impl<M: Mode> Engine<M> {
         };
         propagator.subscribe(&mut subscribe);
         subscribe(guard.view(), wake::MIN);
+        repeats_a_variable |= M::LEARNS && self.is_linked_by_flags(&*propagator, guard);
         let weight = (1 + arguments / 4) * if matches!(cost, Cost::High) { 8 } else { 1 };
         self.size += u64::from(weight);
         let rest = propagator.is_redundant().then_some((0, 0));
         self.entries.push(Entry { propagator, guard, origin, weight, repeats_a_variable, rest });
         self.states.push(State::Queued);
         self.queues[cost as usize].push_back(id);
+    }
+
+    /// Whether a change to one argument can change another at once: a flag and its variable, or two of its flags.
+    fn is_linked_by_flags(&self, propagator: &dyn Propagator<M>, guard: Lit) -> bool {
+        let mut owners = SmallVec::<[usize; 8]>::new();
+        let mut note = |x: View, _| {
+            if !self.store.is_fixed(x) {
+                owners.push(self.store.flagged(x.var()).map_or(x.var(), |(owner, _)| owner));
+            }
+        };
+        propagator.subscribe(&mut note);
+        note(guard.view(), 0);
+        owners.sort_unstable();
+        owners.windows(2).any(|pair| pair[0] == pair[1])
     }
 
     /// Call this once, after the last built-in constraint has been added.

@@ -7,7 +7,8 @@ use super::{Conflict, Mode, Relaxation, Store, View, Why};
 pub(crate) enum Status {
     /// Its own changes may let it do more.
     Active,
-    /// Only a change by another can let it do more. The engine discounts this if a variable occurs twice.
+    /// Only a change by another can let it do more. The engine discounts this if a variable occurs twice,
+    /// perhaps as a flag.
     Resting,
     /// The constraint holds for all remaining values.
     Entailed,
