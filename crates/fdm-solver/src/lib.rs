@@ -44,6 +44,7 @@ mod number;
 mod report;
 mod root;
 mod search;
+mod simplex;
 mod solver;
 mod strategy;
 

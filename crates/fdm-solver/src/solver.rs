@@ -78,6 +78,9 @@ impl<'a> Solver<'a> {
             propagations += root::propagate(&mut calls, &mut host, Effort::Quick)?;
             plan.settle(&mut calls.flattener);
         }
+        if calls.pending().next().is_none() && (search.only_optimal || !search.count_only) {
+            plan.bound_cost(&mut calls.flattener);
+        }
         let Host { model, budget, unfolder, depth_limit, .. } = host;
         let branchers = branchers.into_iter().map(|brancher| brancher as _).collect();
         let mut host = Host { model, budget, unfolder, depth_limit, branchers };

@@ -319,3 +319,26 @@ fn plain_search_and_learning_prove_an_optimum_together() {
         assert_eq!(values(&mut model, shortest, &marks[MARKS - 1..]), [[34]]);
     }
 }
+
+#[test]
+fn a_linear_program_proves_the_optimum_of_a_knapsack() {
+    const CAPACITY: usize = 1500;
+    let (mut model, mut random) = (Model::new(), fastrand::Rng::with_seed(1));
+    let weights: Vec<usize> = (0..60).map(|_| random.usize(10..100)).collect();
+    let items: Vec<_> =
+        weights.iter().map(|&weight| (weight, weight + random.usize(..40), model.int_var(0..=1))).collect();
+    let mut best = vec![0; CAPACITY + 1];
+    for &(weight, worth, _) in &items {
+        (weight..=CAPACITY).rev().for_each(|room| best[room] = best[room].max(best[room - weight] + worth));
+    }
+    let load = model.linear(items.iter().map(|&(weight, _, take)| (weight, take)), 0);
+    let worth = model.linear(items.iter().map(|&(_, worth, take)| (worth, take)), 0);
+    require(&mut model, load, Relation::Le, CAPACITY as i64);
+    let takes = || Phase::over(items.iter().map(|item| item.2));
+    for phase in [takes().select(Selection::Free), takes(), takes().select(Selection::FirstFail)] {
+        assert_eq!(
+            values(&mut model, Search::default().then(phase).maximize(worth), &[worth]),
+            [[best[CAPACITY] as i64]]
+        );
+    }
+}

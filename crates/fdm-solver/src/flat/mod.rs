@@ -1,6 +1,7 @@
 //! A model as an engine takes it: domains, and simple constraints over views. Any instance can be loaded from it.
 
 mod linear;
+mod program;
 mod width;
 
 use std::sync::Arc;
@@ -8,6 +9,7 @@ use std::sync::Arc;
 use smallvec::SmallVec;
 
 pub(crate) use linear::Linear;
+pub(crate) use program::{Column, Program};
 pub(crate) use width::Width;
 
 use crate::engine::{Lit, View};
@@ -48,6 +50,7 @@ pub(crate) enum Constraint {
     /// Of each two rectangles, one ends no later than the other starts on one of the two axes.
     Disjoint(Box<[[Task; 2]]>),
     Costs(Box<Costs>),
+    Program(Box<Program>),
     Check(Box<Check>),
 }
 
@@ -171,6 +174,7 @@ impl Posted {
                 rectangles.iter_mut().flatten().flat_map(Task::views_mut).for_each(view)
             }
             Constraint::Costs(costs) => costs.xs.iter_mut().chain([&mut costs.budget]).for_each(view),
+            Constraint::Program(program) => program.columns.iter_mut().map(Column::view_mut).for_each(view),
             Constraint::Check(check) => check.over.iter_mut().for_each(view),
         }
     }

@@ -11,6 +11,7 @@ mod globals;
 mod implied;
 mod integers;
 mod long;
+mod program;
 mod require;
 mod scheduling;
 mod sets;

@@ -54,6 +54,11 @@ impl Stage {
     fn new(items: Vec<View>, rule: Rule, branching: Branching) -> Stage {
         Stage { items, exprs: Vec::new(), rule, descending: false, branching }
     }
+
+    /// Whether the strength of propagation leaves the order of its solutions as it is.
+    fn is_blind(&self) -> bool {
+        matches!(self.rule, Rule::Leftmost | Rule::Free | Rule::Narrow)
+    }
 }
 
 impl Plan {
@@ -135,8 +140,7 @@ impl Plan {
             self.stages.iter().flat_map(|stage| &stage.items).chain(self.variables.iter().map(|entry| &entry.1));
         flattener.flat.expose(items.copied().chain(self.assumptions.iter().map(|lit| lit.view())));
         // The other rules choose by the domains, which claims leave as they are.
-        let is_blind = |stage: &Stage| matches!(stage.rule, Rule::Leftmost | Rule::Free | Rule::Narrow);
-        if self.stages.iter().chain(&self.advice).all(is_blind) {
+        if self.stages.iter().chain(&self.advice).all(Stage::is_blind) {
             flattener.flat.claim_values();
         }
         if self.stages.iter().chain(&self.advice).any(|stage| stage.rule == Rule::MostConstrained) {
@@ -146,6 +150,13 @@ impl Plan {
             let (stages, projected) = ([&self.advice[..], &self.stages].concat(), self.advice.len() + self.projected);
             Box::new(Plan { stages, projected, advised: None, ..self.clone() })
         });
+    }
+
+    /// Adds a linear program for the first goal, where that helps.
+    pub(crate) fn bound_cost(&self, flattener: &mut Flattener) {
+        if let Some(&(cost, _)) = self.costs.first() {
+            flattener.bound_cost(cost, self.stages.iter().all(Stage::is_blind));
+        }
     }
 
     pub(super) fn advised(&self) -> &Plan {

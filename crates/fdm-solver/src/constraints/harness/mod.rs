@@ -14,9 +14,9 @@ use std::collections::BTreeSet;
 pub(super) use sampler::Sampler;
 
 use crate::engine::{Exact, Learning, Plain, View};
-use crate::flat::Width;
+use crate::flat::{Program, Width};
 use crate::flatten::Flattener;
-use crate::{BoolExpr, Budget, Int, Model, Var};
+use crate::{BoolExpr, Budget, Int, IntExpr, Model, Var};
 
 /// What is promised when the constraint holds outright and no variable repeats.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -46,7 +46,7 @@ pub(super) fn test(consistency: Consistency, build: fn(&mut Sampler) -> BoolExpr
     for seed in 0..rounds {
         let mut sampler = Sampler::new(seed);
         let constraint = build(&mut sampler);
-        let Sampler { mut model, repeats, .. } = sampler;
+        let Sampler { mut model, repeats, cost, .. } = sampler;
         let switch = if seed % 2 == 0 { BoolExpr::TRUE } else { model.bool_var() };
         let posted = match seed % 8 {
             1 | 3 => model.implies(switch, constraint),
@@ -59,7 +59,7 @@ pub(super) fn test(consistency: Consistency, build: fn(&mut Sampler) -> BoolExpr
         } else {
             Consistency::Checking
         };
-        let outcome = std::panic::catch_unwind(|| check(&model, posted, promise, seed));
+        let outcome = std::panic::catch_unwind(|| check(&model, posted, cost, promise, seed));
         assert!(outcome.is_ok(), "seed {seed}: {:?} in {model:?}", model.node(constraint));
     }
 }
@@ -79,13 +79,18 @@ fn brute_force(model: &Model, constraint: BoolExpr) -> BTreeSet<Vec<Int>> {
     points.into_iter().filter(holds).collect()
 }
 
-fn check(model: &Model, constraint: BoolExpr, promise: Consistency, seed: u64) {
+fn check(model: &Model, constraint: BoolExpr, cost: Option<IntExpr>, promise: Consistency, seed: u64) {
     let expected = brute_force(model, constraint);
     let mut flattener = Flattener::new(model);
     flattener.add_body(model, &model.top, &Budget::default()).expect("there is no budget");
+    let cost = cost.map(|cost| flattener.value(model, cost).view);
     flattener.settle();
     if flattener.failure.is_some() {
         return assert_eq!(expected, BTreeSet::new());
+    }
+    let cost = cost.map(|cost| flattener.resolve(if seed.is_multiple_of(3) { -cost } else { cost }));
+    if let Some(program) = cost.and_then(|cost| flattener.program(cost)) {
+        flattener.post_program(Program { useful_from: i64::MAX, ..program });
     }
     let unknowns: Vec<View> = model.unknowns().filter_map(|var| flattener.view_of(model.var_expr(var))).collect();
     flattener.flat.expose(unknowns.iter().copied());

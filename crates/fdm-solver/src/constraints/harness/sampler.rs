@@ -9,6 +9,8 @@ const MOST_COMBINATIONS: usize = 500;
 pub(in crate::constraints) struct Sampler {
     pub(in crate::constraints) model: Model,
     pub(in crate::constraints) random: fastrand::Rng,
+    /// What a linear program is to bound.
+    pub(in crate::constraints) cost: Option<IntExpr>,
     /// Whether a variable has been handed out twice.
     pub(super) repeats: bool,
     /// Where [`Sampler::value`] and [`Sampler::item`] lie: mostly near 0, sometimes past a machine word.
@@ -24,7 +26,16 @@ impl Sampler {
         let mut random = fastrand::Rng::with_seed(seed);
         let origin = if random.u8(..8) == 0 { Int::from(i64::MAX) } else { Int::ZERO };
         let stride = [1, 1, 1, 1, 1, 1, 37, 5000][random.usize(..8)];
-        Sampler { model: Model::new(), random, repeats: false, origin, stride, vars: Vec::new(), combinations: 1 }
+        Sampler {
+            model: Model::new(),
+            random,
+            cost: None,
+            repeats: false,
+            origin,
+            stride,
+            vars: Vec::new(),
+            combinations: 1,
+        }
     }
 
     pub(in crate::constraints) fn length(&mut self, range: RangeInclusive<usize>) -> usize {
@@ -60,9 +71,13 @@ impl Sampler {
     }
 
     fn argument(&mut self, range: RangeInclusive<i64>, place: impl Fn(i64) -> Int) -> IntExpr {
-        if !self.vars.is_empty() && self.random.u8(..12) == 0 {
+        if !self.vars.is_empty() && self.random.u8(..9) == 0 {
             self.repeats = true;
             let var = self.vars[self.random.usize(..self.vars.len())];
+            if self.random.bool() {
+                // Under learning, such a literal changes along with its variable.
+                return self.model.compare(var, Relation::Eq, place(self.random.i64(range))).into();
+            }
             return self.model.linear([([1, 1, -1][self.random.usize(..3)], var)], [0, 0, 1][self.random.usize(..3)]);
         }
         let (first, keep) = (self.random.i64(range.clone()), [0, 50, 75, 75, 100, 100][self.random.usize(..6)]);

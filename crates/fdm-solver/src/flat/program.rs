@@ -1,0 +1,37 @@
+//! A linear program that follows from a model, and bounds its cost.
+
+use std::sync::Arc;
+
+use crate::engine::View;
+use crate::simplex::{Row, Simplex};
+
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(crate) enum Column {
+    Value(View),
+    /// 1 where the view has this value, and else 0.
+    Hit(View, i64),
+}
+
+/// Column 0 is the cost. Always redundant.
+#[derive(Clone)]
+pub(crate) struct Program {
+    pub(crate) columns: Vec<Column>,
+    pub(crate) rows: Arc<[Row]>,
+    /// Solved for the flat model's domains.
+    pub(crate) start: Arc<Simplex>,
+    /// Until the cost is at most this, the bound is too far from it to be worth its time.
+    pub(crate) useful_from: i64,
+    /// If not, it only fails, which cannot change the order of solutions.
+    pub(crate) narrows: bool,
+}
+
+impl Column {
+    pub(crate) fn view_mut(&mut self) -> &mut View {
+        let (Column::Value(x) | Column::Hit(x, _)) = self;
+        x
+    }
+
+    pub(crate) fn view(mut self) -> View {
+        *self.view_mut()
+    }
+}
