@@ -99,6 +99,10 @@ impl Simplex {
         }
     }
 
+    pub(crate) fn value(&self, column: usize) -> f64 {
+        self.columns[column].value
+    }
+
     /// After [`Simplex::solve`], a lower bound on column 0.
     pub(crate) fn objective(&self) -> f64 {
         if self.ray.is_some() { f64::INFINITY } else { self.columns[0].value }

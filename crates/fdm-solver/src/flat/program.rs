@@ -25,6 +25,16 @@ pub(crate) struct Program {
     pub(crate) narrows: bool,
 }
 
+impl Program {
+    /// The root's optimum, rounded: variables with their values.
+    pub(crate) fn hints(&self) -> impl Iterator<Item = (usize, i64)> + '_ {
+        self.columns.iter().enumerate().skip(1).filter_map(|(position, &column)| match column {
+            Column::Value(x) => Some((x.var(), self.start.value(position).round() as i64)),
+            Column::Hit(x, value) => (self.start.value(position) > 0.5).then_some((x.var(), value)),
+        })
+    }
+}
+
 impl Column {
     pub(crate) fn view_mut(&mut self) -> &mut View {
         let (Column::Value(x) | Column::Hit(x, _)) = self;

@@ -1,11 +1,12 @@
 //! The decisions of a learning search: the most active variable, steered towards the best solution so far
 //! (Demirović et al., 2018), or without one towards the fullest assignment that had no conflict (Biere and Fleury, 2020).
+//! It starts towards the optimum of the linear program, if there is one.
 
 use super::Plan;
 use super::activity::Activity;
 use super::neighbourhoods::tasks_of;
 use crate::engine::{Learning, Lit, Store, View};
-use crate::flat::Flat;
+use crate::flat::{Constraint, Flat};
 
 /// What is remembered of one variable.
 #[derive(Clone, Copy, Default)]
@@ -26,6 +27,8 @@ pub(super) struct Decider {
     memories: Vec<Memory>,
     /// The starts of tasks. Before there is a solution, placing the earliest first makes a good schedule.
     openers: Vec<View>,
+    /// Whether the values to aim at are still those of a linear program, and no solution's.
+    is_hinted: bool,
     /// The number of events in the fullest assignment.
     record: usize,
     restarts: u64,
@@ -51,7 +54,14 @@ impl Decider {
         let mut openers: Vec<View> = tasks.map(|task| task.start).take(MOST_OPENERS).collect();
         openers.sort_unstable();
         openers.dedup();
-        Decider { activity, memories, openers, record: 0, restarts: 0 }
+        let program = flat.constraints.iter().find_map(|posted| match &posted.constraint {
+            Constraint::Program(program) if openers.is_empty() => Some(program),
+            _ => None,
+        });
+        for (var, value) in program.iter().flat_map(|program| program.hints()) {
+            memories[var].best = (!memories[var].is_cost).then_some(value);
+        }
+        Decider { activity, memories, openers, is_hinted: program.is_some(), record: 0, restarts: 0 }
     }
 
     /// Takes in the flags that have been made since.
@@ -87,6 +97,9 @@ impl Decider {
         self.restarts += 1;
         if self.restarts.is_multiple_of(RESTARTS_PER_RECORD) {
             self.record = 0;
+            if std::mem::take(&mut self.is_hinted) {
+                self.memories.iter_mut().for_each(|memory| memory.best = None);
+            }
         }
         if self.restarts > 2 {
             self.openers.clear();
@@ -97,6 +110,7 @@ impl Decider {
         let memory = &mut self.memories[var];
         memory.best = (!memory.is_cost).then_some(value);
         self.openers.clear();
+        self.is_hinted = false;
     }
 
     /// Call this before the levels above this one are undone.
