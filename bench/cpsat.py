@@ -73,6 +73,13 @@ def tour(distance):
     m.minimize(sum(distance[a][b] * used for a, b, used in arcs))
 
 
+def cover(cost, within_reach):
+    is_open = [m.new_bool_var('') for _ in cost]
+    for sites in within_reach:
+        m.add_bool_or(is_open[site - 1] for site in sites)
+    m.minimize(sum(price * site for price, site in zip(cost, is_open)))
+
+
 model, data, workers, seconds = sys.argv[1:]
 with open(data) as file:
     globals()[model](**json.load(file))

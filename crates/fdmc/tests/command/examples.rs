@@ -27,6 +27,7 @@ examples! {
     all_interval: Count(40),
     colouring: Count(120),
     costas: Count(444),
+    cover: Optimum(18),
     factorial "product=479001600": Only("n", "12"),
     golomb "n=7": Optimum(25),
     hitori: Only("shaded", "...#.# #..... .#...# ...#.. #...#. ..#..#"),

@@ -83,6 +83,7 @@ const EXAMPLES: &[&str] = &[
     "all_interval n=5",
     "colouring",
     "costas n=5",
+    "cover",
     "factorial product=479001600",
     "golomb n=5",
     "hitori",

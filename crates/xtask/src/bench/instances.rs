@@ -136,6 +136,15 @@ pub(super) fn knapsack(items: usize, seed: u64) -> Instance {
     Instance::new("knapsack", items, json!({"value": value, "size": size, "capacity": capacity}))
 }
 
+/// Each town has one site in twenty within reach.
+pub(super) fn cover(sites: usize, towns: usize, seed: u64) -> Instance {
+    let mut rng = Rng::with_seed(seed);
+    let cost = list(sites, || rng.u32(1..=100));
+    let within_reach: Vec<Vec<usize>> =
+        list(towns, || permutation(sites, &mut rng).iter().take(sites / 20).map(|site| site + 1).collect());
+    Instance::new("cover", format!("{sites}x{towns}"), json!({"cost": cost, "within_reach": within_reach}))
+}
+
 /// Random edges between vertices that differ in a hidden colouring.
 pub(super) fn colouring(vertices: usize, edges: usize, colours: usize, seed: u64) -> Instance {
     let mut rng = Rng::with_seed(seed);

@@ -4,7 +4,7 @@ use std::path::Path;
 
 use anyhow::Result;
 
-use crate::bench::instances::{Instance, jobshop, latin, nonogram, project, tour};
+use crate::bench::instances::{Instance, cover, jobshop, latin, nonogram, project, tour};
 use crate::bench::peers::{CpSat, CpSatAnswer};
 use crate::bench::table::{Table, mean_and_worst, optional, ratio, time, verdict};
 use crate::bench::{Bench, verify};
@@ -15,7 +15,15 @@ const TIME_LIMIT: f64 = 30.0;
 pub(super) fn rows(is_quick: bool) -> Vec<Instance> {
     let squares = |n| Instance::sized("squares", n);
     if is_quick {
-        return vec![jobshop(4, 4, 1), project(8, 2, 1), nonogram(6, 1), latin(7, 3, 1), squares(5), tour(7, 1)];
+        return vec![
+            jobshop(4, 4, 1),
+            project(8, 2, 1),
+            nonogram(6, 1),
+            latin(7, 3, 1),
+            squares(5),
+            tour(7, 1),
+            cover(40, 9, 1),
+        ];
     }
     vec![
         jobshop(10, 10, 1),
@@ -26,6 +34,7 @@ pub(super) fn rows(is_quick: bool) -> Vec<Instance> {
         latin(31, 12, 1),
         squares(17),
         tour(50, 1),
+        cover(1000, 300, 1),
     ]
 }
 
