@@ -21,10 +21,6 @@ use crate::commands::{check, compile, completions, domains, explain, flatzinc, f
 use crate::exit::Exit;
 use crate::session::Session;
 
-/// Compiling a model makes millions of small allocations.
-#[global_allocator]
-static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
-
 /// Solves, checks and explores models written in FDM, a language for finite-domain problems
 #[derive(Parser)]
 #[command(name = "fdmc", version, after_help = EXAMPLES_AND_STATUSES)]
