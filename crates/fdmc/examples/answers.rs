@@ -12,7 +12,7 @@ mod connection;
 #[path = "shared/readings.rs"]
 mod readings;
 
-use std::process::ExitCode;
+use std::process::{Command, ExitCode};
 use std::time::{Duration, Instant};
 
 use connection::Connection;
@@ -39,8 +39,8 @@ struct Sitting {
 }
 
 impl Sitting {
-    fn open(binary: &str) -> Self {
-        let mut connection = Connection::start(binary);
+    fn open(server: Command) -> Self {
+        let mut connection = Connection::start(server);
         let settings = json!({ "analysisBudget": 60_000, "searchBudget": 60_000 });
         connection.request("initialize", json!({ "capabilities": {}, "initializationOptions": settings }));
         connection.notify("initialized", json!({}));
@@ -117,7 +117,7 @@ fn main() -> ExitCode {
         eprintln!("usage: answers PATH_OF_FDMC");
         return ExitCode::from(2);
     };
-    let (mut sitting, mut is_met) = (Sitting::open(&binary), true);
+    let (mut sitting, mut is_met) = (Sitting::open(Command::new(&binary)), true);
     println!("| Sudoku | Answer | Edits | Median | 95th percentile | Slowest | Target |\n|{}", " --- |".repeat(7));
     for (name, puzzle) in PUZZLES {
         let times = (0..UNIQUENESS_EDITS).map(|_| sitting.uniqueness(puzzle)).collect();
@@ -126,7 +126,7 @@ fn main() -> ExitCode {
         is_met &= report(name, "conflict", times, CONFLICT_TARGET);
     }
 
-    let (mut sitting, easy) = (Sitting::open(&binary), PUZZLES[0].1);
+    let (mut sitting, easy) = (Sitting::open(readings::with_one_heap(&binary)), PUZZLES[0].1);
     let (spoilt, server) = (sitting.spoilt(easy), sitting.connection.server.id());
     is_met &= readings::is_memory_flat(server, MEMORY_EDITS, |number| match number % 2 {
         0 => _ = sitting.uniqueness(easy),

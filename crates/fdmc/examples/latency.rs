@@ -12,7 +12,7 @@ mod connection;
 mod readings;
 
 use std::fmt::Write;
-use std::process::ExitCode;
+use std::process::{Command, ExitCode};
 use std::time::{Duration, Instant};
 
 use connection::Connection;
@@ -67,8 +67,8 @@ fn large(is_written_out: bool) -> Case {
 }
 
 impl Case {
-    fn open(&self, binary: &str) -> Connection {
-        let mut connection = Connection::start(binary);
+    fn open(&self, server: Command) -> Connection {
+        let mut connection = Connection::start(server);
         connection.request(
             "initialize",
             json!({ "capabilities": {}, "initializationOptions": { "analysisBudget": 60_000 } }),
@@ -108,7 +108,7 @@ fn main() -> ExitCode {
     let mut is_met = true;
     println!("| Model | Edits | Median | 95th percentile | Target |\n| --- | --- | --- | --- | --- |");
     for case in [sudoku(), large(false), large(true)] {
-        let mut connection = case.open(&binary);
+        let mut connection = case.open(Command::new(&binary));
         let mut times: Vec<Duration> = (0..case.edits).map(|number| case.edit(&mut connection, number)).collect();
         let [median, tail] = readings::percentiles(&mut times, [50, 95]);
         println!("| {} | {} | {median:.1?} | {tail:.1?} | {:?} |", case.name, case.edits, case.target);
@@ -116,7 +116,7 @@ fn main() -> ExitCode {
     }
 
     let case = sudoku();
-    let mut connection = case.open(&binary);
+    let mut connection = case.open(readings::with_one_heap(&binary));
     is_met &=
         readings::is_memory_flat(connection.server.id(), MEMORY_EDITS, |number| _ = case.edit(&mut connection, number));
     if is_met { ExitCode::SUCCESS } else { ExitCode::FAILURE }

@@ -1,5 +1,6 @@
 //! Readings of time and memory, for the benchmarks of the language server.
 
+use std::process::Command;
 use std::time::Duration;
 
 /// Memory is flat if it grows by less than this after the first tenth of the edits.
@@ -8,6 +9,13 @@ const MOST_GROWTH_KB: u64 = 2048;
 pub(crate) fn percentiles<const N: usize>(times: &mut [Duration], percents: [usize; N]) -> [Duration; N] {
     times.sort();
     percents.map(|percent| times[(times.len() * percent).div_ceil(100) - 1])
+}
+
+/// glibc gives threads heaps of their own, up to eight for each core. Each is a step of megabytes, which would hide a leak.
+pub(crate) fn with_one_heap(binary: &str) -> Command {
+    let mut command = Command::new(binary);
+    command.env("MALLOC_ARENA_MAX", "1");
+    command
 }
 
 /// Makes the edits, numbered from 1, and prints the memory of a process after each tenth of them.

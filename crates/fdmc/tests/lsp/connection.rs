@@ -1,6 +1,5 @@
 //! JSON-RPC with a running `fdmc lsp`. The latency benchmark uses this too.
 
-use std::ffi::OsStr;
 use std::io::{BufRead, BufReader, Read, Write};
 use std::process::{Child, Command, Stdio};
 use std::sync::mpsc::{self, Receiver};
@@ -20,8 +19,7 @@ pub(crate) struct Connection {
 }
 
 impl Connection {
-    pub(crate) fn start(binary: impl AsRef<OsStr>) -> Self {
-        let mut command = Command::new(binary);
+    pub(crate) fn start(mut command: Command) -> Self {
         let mut server = command.args(["lsp", "--stdio"]).stdin(Stdio::piped()).stdout(Stdio::piped()).spawn().unwrap();
         let (mut output, (sender, incoming)) = (BufReader::new(server.stdout.take().unwrap()), mpsc::channel());
         std::thread::spawn(move || {

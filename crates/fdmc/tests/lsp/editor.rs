@@ -20,7 +20,7 @@ pub(crate) struct Editor {
 impl Editor {
     /// A workspace with these files on disk, none of them open.
     pub(crate) fn with(files: &[(&str, &str)], settings: Value) -> Self {
-        let connection = Connection::start(env!("CARGO_BIN_EXE_fdmc"));
+        let connection = Connection::start(std::process::Command::new(env!("CARGO_BIN_EXE_fdmc")));
         let mut editor = Self {
             connection,
             capabilities: Value::Null,

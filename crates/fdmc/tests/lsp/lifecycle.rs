@@ -105,6 +105,6 @@ fn exit_ends_the_process_while_its_input_is_open_and_an_analysis_runs() {
 
 #[test]
 fn the_end_of_the_input_ends_the_process() {
-    let mut connection = Connection::start(env!("CARGO_BIN_EXE_fdmc"));
+    let mut connection = Connection::start(std::process::Command::new(env!("CARGO_BIN_EXE_fdmc")));
     assert_eq!(connection.server.wait().unwrap().code(), Some(1));
 }
