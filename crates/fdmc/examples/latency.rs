@@ -19,7 +19,7 @@ use connection::Connection;
 use serde_json::json;
 
 const URI: &str = "untitled:benchmark";
-const MEMORY_EDITS: usize = 5000;
+const MEMORY_EDITS: usize = 20_000;
 
 struct Case {
     name: &'static str,

@@ -3,8 +3,9 @@
 use std::process::Command;
 use std::time::Duration;
 
-/// Memory is flat if it grows by less than this after the first tenth of the edits.
-const MOST_GROWTH_KB: u64 = 2048;
+/// Memory is flat if it grows by less than this after the first tenth of the edits. Each stage that comes to overlap with
+/// a cancelled one adds a step of about 1 MB.
+const MOST_GROWTH_KB: u64 = 4096;
 
 pub(crate) fn percentiles<const N: usize>(times: &mut [Duration], percents: [usize; N]) -> [Duration; N] {
     times.sort();

@@ -8,7 +8,7 @@ use crate::bench::table::{Table, ratio, time, verdict};
 
 pub(super) fn run(bench: &Bench<'_>) -> Result<String> {
     let rows = bench.pick(
-        [("queens", 14, 365_596), ("langford", 12, 216_288), ("costas", 11, 4368)],
+        [("queens", 14, 365_596), ("langford", 12, 216_288), ("costas", 12, 7852)],
         [("queens", 9, 352), ("langford", 8, 300), ("costas", 8, 444)],
     );
     let mut table = Table::new(["Model", "Solutions", "One thread", "Two threads", "Ratio"]);
