@@ -68,11 +68,12 @@ step("Solve prints the solution", async () => {
   await editor.expectOutput(/s = 9\ne = 5\nn = 6\nd = 7[^]*1 solution/);
 });
 
-step("a hover gives the inferred domain and what is pending", async () => {
+step("a hover gives the inferred domain, the values in solutions and what is pending", async () => {
+  await editor.expectLens(/^unique solution$/);
   await editor.hover(9, 12);
-  await editor.expect(".monaco-hover", /4\.\.7[^]*all_different/);
+  await editor.expect(".monaco-hover", /4\.\.7[^]*In solutions: 5[^]*Pending[^]*all_different/);
   // This one is docs/images/editor.png.
-  await editor.screenshot("editor", 410);
+  await editor.screenshot("editor", 334);
   await editor.page.keyboard.press("Escape");
 });
 
