@@ -9,7 +9,6 @@
 
 #[path = "../tests/lsp/connection.rs"]
 mod connection;
-#[path = "shared/readings.rs"]
 mod readings;
 
 use std::process::{Command, ExitCode};

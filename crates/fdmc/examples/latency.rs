@@ -8,7 +8,6 @@
 
 #[path = "../tests/lsp/connection.rs"]
 mod connection;
-#[path = "shared/readings.rs"]
 mod readings;
 
 use std::fmt::Write;

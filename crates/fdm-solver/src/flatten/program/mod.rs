@@ -1,6 +1,7 @@
 //! The linear program for a cost: the rows that are nearest to it, if they bound it better than propagation does.
 
 mod rows;
+mod sum;
 
 use std::collections::VecDeque;
 use std::sync::Arc;

@@ -4,10 +4,11 @@ use std::collections::BTreeSet;
 
 use rustc_hash::FxHashMap;
 
+use super::sum::Sum;
 use crate::engine::{Lit, View};
 use crate::flat::{Column, Constraint, Linear, Posted};
 use crate::flatten::Flattener;
-use crate::{Global, Relation};
+use crate::{Global, Int, Relation};
 
 const MOST_VALUES: usize = 128;
 /// Keeps the exact sum of the rows within 128 bits.
@@ -19,35 +20,6 @@ pub(super) struct Statement {
     pub(super) terms: Vec<(i64, Column)>,
     pub(super) bound: i64,
     pub(super) is_equation: bool,
-}
-
-#[derive(Clone, Default)]
-struct Sum {
-    terms: Vec<(i128, Column)>,
-    constant: i128,
-}
-
-impl Sum {
-    fn constant(constant: impl Into<i128>) -> Sum {
-        Sum { terms: Vec::new(), constant: constant.into() }
-    }
-
-    fn of(column: Column) -> Sum {
-        Sum { terms: vec![(1, column)], constant: 0 }
-    }
-
-    fn plus(mut self, factor: impl Into<i128>, other: &Sum) -> Sum {
-        let factor = factor.into();
-        self.terms.extend(other.terms.iter().map(|&(coefficient, column)| (factor * coefficient, column)));
-        self.constant += factor * other.constant;
-        self
-    }
-
-    fn collected(mut self) -> Sum {
-        self.terms.sort_unstable_by_key(|term| term.1);
-        let runs = self.terms.chunk_by(|a, b| a.1 == b.1).map(|run| (run.iter().map(|term| term.0).sum(), run[0].1));
-        Sum { terms: runs.filter(|term| term.0 != 0).collect(), ..self }
-    }
 }
 
 pub(super) struct Rows<'a> {
@@ -212,8 +184,7 @@ impl<'a> Rows<'a> {
             _ => {
                 let Linear { terms, relation, bound } =
                     constraint.as_linear().filter(|it| it.relation != Relation::Ne)?;
-                let add =
-                    |sum: Sum, (factor, x): &(crate::Int, View)| Some(sum.plus(factor.to_i64()?, &self.value(*x)));
+                let add = |sum: Sum, (factor, x): &(Int, View)| Some(sum.plus(factor.to_i64()?, &self.value(*x)));
                 let sum = terms.iter().try_fold(Sum::constant(-i128::from(bound.to_i64()?)), add)?;
                 self.state_if(&condition, sum, relation == Relation::Eq);
             }
