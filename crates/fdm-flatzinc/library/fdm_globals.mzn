@@ -1,7 +1,10 @@
 % The global constraints that FDM propagates itself. A predicate without a body is a row of `builtins/globals.rs`.
 %
-% Each line that starts with `predicate fzn_` hides MiniZinc's file of that name. A reified form is here only if
-% MiniZinc's own is missing, limited or huge: the others are decompositions, which also propagate the negation.
+% Each line that starts with `predicate fzn_` hides MiniZinc's file of that name, and a line `% Hides` names others.
+% A `_reif` form is here only if MiniZinc's own is missing, limited or huge: the others are decompositions, which also
+% propagate the negation. Without an `_imp` form, MiniZinc takes the `_reif` one.
+
+include "fdm_reified.mzn";
 
 % FlatZinc counts every array from 1, so the constraints on indices are told where theirs begin.
 function int: fdm_first(set of int: indices) = if card(indices) = 0 then 1 else min(indices) endif;
@@ -9,20 +12,31 @@ function int: fdm_first(set of int: indices) = if card(indices) = 0 then 1 else 
 % Counting
 
 predicate fzn_all_different_int(array[int] of var int: x);
+predicate fzn_all_different_int_imp(array[int] of var int: x, var bool: holds);
 
 predicate fzn_global_cardinality(array[int] of var int: x, array[int] of int: cover, array[int] of var int: counts);
+predicate fzn_global_cardinality_imp(
+  array[int] of var int: x, array[int] of int: cover, array[int] of var int: counts, var bool: holds
+);
 
 predicate fzn_global_cardinality_low_up(
   array[int] of var int: x, array[int] of int: cover, array[int] of int: lbound, array[int] of int: ubound
 ) =
-  let { array[index_set(cover)] of var 0..length(x): counts } in
-  forall (k in index_set(cover)) (lbound[k] <= counts[k] /\ counts[k] <= ubound[k]) /\
-  fzn_global_cardinality(x, cover, counts);
+  if card(array2set(cover)) < length(cover) then
+    % Unlike the form with counts, this one lets a repeated value count the same items again.
+    forall (k in index_set(cover)) (sum (item in x) (item = cover[k]) in lbound[k]..ubound[k])
+  else
+    let { array[index_set(cover)] of var 0..length(x): counts } in
+    forall (k in index_set(cover)) (lbound[k] <= counts[k] /\ counts[k] <= ubound[k]) /\
+    fzn_global_cardinality(x, cover, counts)
+  endif;
 
 % Order
 
 predicate fzn_lex_less_int(array[int] of var int: x, array[int] of var int: y);
+predicate fzn_lex_less_int_imp(array[int] of var int: x, array[int] of var int: y, var bool: holds);
 predicate fzn_lex_lesseq_int(array[int] of var int: x, array[int] of var int: y);
+predicate fzn_lex_lesseq_int_imp(array[int] of var int: x, array[int] of var int: y, var bool: holds);
 
 predicate fzn_lex_less_bool(array[int] of var bool: x, array[int] of var bool: y) =
   fzn_lex_less_int([bool2int(b) | b in x], [bool2int(b) | b in y]);
@@ -35,39 +49,67 @@ predicate fzn_cumulative(array[int] of var int: s, array[int] of var int: d, arr
 predicate fzn_cumulative_reif(
   array[int] of var int: s, array[int] of var int: d, array[int] of var int: r, var int: b, var bool: holds
 );
+predicate fzn_cumulative_imp(
+  array[int] of var int: s, array[int] of var int: d, array[int] of var int: r, var int: b, var bool: holds
+);
 
 predicate fzn_disjunctive(array[int] of var int: s, array[int] of var int: d);
+predicate fzn_disjunctive_imp(array[int] of var int: s, array[int] of var int: d, var bool: holds);
 predicate fzn_disjunctive_strict(array[int] of var int: s, array[int] of var int: d);
+predicate fzn_disjunctive_strict_imp(array[int] of var int: s, array[int] of var int: d, var bool: holds);
 
 predicate fzn_diffn(
   array[int] of var int: x, array[int] of var int: y, array[int] of var int: dx, array[int] of var int: dy
 );
+predicate fzn_diffn_imp(
+  array[int] of var int: x, array[int] of var int: y, array[int] of var int: dx, array[int] of var int: dy,
+  var bool: holds
+);
 predicate fzn_diffn_nonstrict(
   array[int] of var int: x, array[int] of var int: y, array[int] of var int: dx, array[int] of var int: dy
+);
+predicate fzn_diffn_nonstrict_imp(
+  array[int] of var int: x, array[int] of var int: y, array[int] of var int: dx, array[int] of var int: dy,
+  var bool: holds
 );
 
 % Permutations and graphs
 
 predicate fdm_circuit(array[int] of var int: x, int: first);
 predicate fdm_circuit_reif(array[int] of var int: x, int: first, var bool: holds);
+predicate fdm_circuit_imp(array[int] of var int: x, int: first, var bool: holds);
 predicate fzn_circuit(array[int] of var int: x) = fdm_circuit(x, fdm_first(index_set(x)));
 predicate fzn_circuit_reif(array[int] of var int: x, var bool: holds) =
   fdm_circuit_reif(x, fdm_first(index_set(x)), holds);
+predicate fzn_circuit_imp(array[int] of var int: x, var bool: holds) =
+  fdm_circuit_imp(x, fdm_first(index_set(x)), holds);
 
 predicate fdm_subcircuit(array[int] of var int: x, int: first);
 predicate fdm_subcircuit_reif(array[int] of var int: x, int: first, var bool: holds);
+predicate fdm_subcircuit_imp(array[int] of var int: x, int: first, var bool: holds);
 predicate fzn_subcircuit(array[int] of var int: x) = fdm_subcircuit(x, fdm_first(index_set(x)));
 predicate fzn_subcircuit_reif(array[int] of var int: x, var bool: holds) =
   fdm_subcircuit_reif(x, fdm_first(index_set(x)), holds);
+predicate fzn_subcircuit_imp(array[int] of var int: x, var bool: holds) =
+  fdm_subcircuit_imp(x, fdm_first(index_set(x)), holds);
 
 predicate fdm_inverse(array[int] of var int: f, int: f_first, array[int] of var int: g, int: g_first);
+predicate fdm_inverse_imp(
+  array[int] of var int: f, int: f_first, array[int] of var int: g, int: g_first, var bool: holds
+);
 predicate fzn_inverse(array[int] of var int: f, array[int] of var int: invf) =
   fdm_inverse(f, fdm_first(index_set(f)), invf, fdm_first(index_set(invf)));
+predicate fzn_inverse_imp(array[int] of var int: f, array[int] of var int: invf, var bool: holds) =
+  fdm_inverse_imp(f, fdm_first(index_set(f)), invf, fdm_first(index_set(invf)), holds);
 
 predicate fdm_connected(
   array[int] of int: from, array[int] of int: to, array[int] of var bool: ns, int: first, array[int] of var bool: es
 );
 predicate fdm_connected_reif(
+  array[int] of int: from, array[int] of int: to, array[int] of var bool: ns, int: first, array[int] of var bool: es,
+  var bool: holds
+);
+predicate fdm_connected_imp(
   array[int] of int: from, array[int] of int: to, array[int] of var bool: ns, int: first, array[int] of var bool: es,
   var bool: holds
 );
@@ -78,16 +120,23 @@ predicate fzn_connected_reif(
   array[int] of $$N: from, array[int] of $$N: to, array[$$N] of var bool: ns, array[int] of var bool: es,
   var bool: holds
 ) = fdm_connected_reif(from, to, ns, fdm_first(index_set(ns)), es, holds);
+predicate fzn_connected_imp(
+  array[int] of $$N: from, array[int] of $$N: to, array[$$N] of var bool: ns, array[int] of var bool: es,
+  var bool: holds
+) = fdm_connected_imp(from, to, ns, fdm_first(index_set(ns)), es, holds);
 
 % Tables. Without columns, the cells would not tell whether there is a row.
 
 predicate fdm_table(array[int] of var int: x, array[int] of int: cells);
 predicate fdm_table_reif(array[int] of var int: x, array[int] of int: cells, var bool: holds);
+predicate fdm_table_imp(array[int] of var int: x, array[int] of int: cells, var bool: holds);
 
 predicate fzn_table_int(array[int] of var int: x, array[int, int] of int: t) =
   if length(x) = 0 then card(index_set_1of2(t)) > 0 else fdm_table(x, array1d(t)) endif;
 predicate fzn_table_int_reif(array[int] of var int: x, array[int, int] of int: t, var bool: holds) =
   if length(x) = 0 then holds = (card(index_set_1of2(t)) > 0) else fdm_table_reif(x, array1d(t), holds) endif;
+predicate fzn_table_int_imp(array[int] of var int: x, array[int, int] of int: t, var bool: holds) =
+  if length(x) = 0 then holds -> card(index_set_1of2(t)) > 0 else fdm_table_imp(x, array1d(t), holds) endif;
 
 function array[int, int] of int: fdm_bits(array[int, int] of bool: t) =
   array2d(index_set_1of2(t), index_set_2of2(t), [bool2int(b) | b in array1d(t)]);
@@ -102,6 +151,9 @@ predicate fdm_automaton(array[int] of var int: x, array[int] of int: arcs, int: 
 predicate fdm_automaton_reif(
   array[int] of var int: x, array[int] of int: arcs, int: q0, set of int: F, var bool: holds
 );
+predicate fdm_automaton_imp(
+  array[int] of var int: x, array[int] of int: arcs, int: q0, set of int: F, var bool: holds
+);
 
 function array[int] of int: fdm_dfa_arcs(array[int, int] of int: d) =
   [[q, s, d[q, s]][k] | q in index_set_1of2(d), s in index_set_2of2(d) where d[q, s] != 0, k in 1..3];
@@ -113,6 +165,9 @@ predicate fzn_regular(array[int] of var int: x, int: Q, int: S, array[int, int] 
 predicate fzn_regular_reif(
   array[int] of var int: x, int: Q, int: S, array[int, int] of int: d, int: q0, set of int: F, var bool: holds
 ) = fdm_automaton_reif(x, fdm_dfa_arcs(d), q0, F, holds);
+predicate fzn_regular_imp(
+  array[int] of var int: x, int: Q, int: S, array[int, int] of int: d, int: q0, set of int: F, var bool: holds
+) = fdm_automaton_imp(x, fdm_dfa_arcs(d), q0, F, holds);
 
 predicate fzn_regular_set(
   array[int] of var int: x, int: Q, set of int: S, array[int, int] of int: d, int: q0, set of int: F
@@ -136,7 +191,13 @@ predicate fzn_regular_nfa_set_reif(
   var bool: holds
 ) = fdm_automaton_reif(x, fdm_nfa_arcs(d), q0, F, holds);
 
-% MiniZinc 2.6 calls the last two by the names of the two before.
+% MiniZinc also calls the forms over a set of symbols by the plain names.
+predicate fzn_regular(
+  array[int] of var int: x, int: Q, set of int: S, array[int, int] of int: d, int: q0, set of int: F
+) = fzn_regular_set(x, Q, S, d, q0, F);
+predicate fzn_regular_reif(
+  array[int] of var int: x, int: Q, set of int: S, array[int, int] of int: d, int: q0, set of int: F, var bool: holds
+) = fzn_regular_set_reif(x, Q, S, d, q0, F, holds);
 predicate fzn_regular_nfa(
   array[int] of var int: x, int: Q, set of int: S, array[int, int] of set of int: d, int: q0, set of int: F
 ) = fzn_regular_nfa_set(x, Q, S, d, q0, F);

@@ -32,7 +32,7 @@ pub(crate) fn quoted(text: &str) -> String {
 
 pub(crate) struct Lexer<'t> {
     pub(crate) text: &'t str,
-    at: usize,
+    pub(crate) at: usize,
 }
 
 impl<'t> Lexer<'t> {

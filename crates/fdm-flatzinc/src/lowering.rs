@@ -56,8 +56,16 @@ impl<'p, 't> Lowering<'p, 't> {
     fn declare(&mut self, variable: usize) {
         let declared = &self.program.variables[variable];
         self.definitions[variable] = None;
-        self.exprs[variable] =
-            if declared.is_bool { self.model.bool_var().into() } else { self.model.int_var(declared.domain.clone()) };
+        if declared.is_bool {
+            self.exprs[variable] = self.model.bool_var().into();
+            // JSON may give a Boolean a domain.
+            if declared.domain.size() < 2.into() {
+                let is_allowed = self.model.member(self.exprs[variable], declared.domain.clone());
+                self.require(is_allowed);
+            }
+        } else {
+            self.exprs[variable] = self.model.int_var(declared.domain.clone());
+        }
     }
 
     /// Builds each definition after those that it uses. Chains may be very long, so this keeps a stack of its own.

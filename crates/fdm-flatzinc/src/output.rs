@@ -24,12 +24,15 @@ impl Layout {
     pub(crate) fn new(program: &Program<'_>, model: &Model, exprs: &[IntExpr]) -> Self {
         let (mut blanks, mut text) = (Vec::new(), String::new());
         for output in &program.outputs {
-            let is_array = !output.index_sets.is_empty();
-            _ = write!(text, "{} = ", output.name);
-            if is_array {
-                let index_sets: Vec<String> = output.index_sets.iter().map(|set| set_literal(set)).collect();
-                _ = write!(text, "array{}d({}, [", index_sets.len(), index_sets.join(", "));
-            }
+            let (opening, closing) = match (&output.value, &output.index_sets[..]) {
+                (Value::Array(_), []) => ("[".to_owned(), "]"),
+                (Value::Array(_), index_sets) => {
+                    let index_sets: Vec<String> = index_sets.iter().map(|set| set_literal(set)).collect();
+                    (format!("array{}d({}, [", index_sets.len(), index_sets.join(", ")), "])")
+                }
+                _ => (String::new(), ""),
+            };
+            _ = write!(text, "{} = {opening}", output.name);
             for (position, item) in output.value.items().iter().enumerate() {
                 text += if position > 0 { ", " } else { "" };
                 match item {
@@ -44,7 +47,7 @@ impl Layout {
                     Value::Float | Value::Array(_) => unreachable!("the parser refuses these"),
                 }
             }
-            text += if is_array { "]);\n" } else { ";\n" };
+            _ = writeln!(text, "{closing};");
         }
         Layout { blanks, rest: text + "----------\n" }
     }

@@ -1,6 +1,6 @@
 //! A FlatZinc file, ready to solve.
 
-use fdm_solver::{Budget, IntExpr, Model, Stop};
+use fdm_solver::{Budget, IntExpr, Model, Restarts, Stop};
 use fdm_syntax::{Diagnostic, Span};
 
 use crate::lexer::quoted;
@@ -14,6 +14,7 @@ use crate::search::{Item, Strategy};
 pub struct Problem {
     pub(crate) model: Model,
     pub(crate) phases: Vec<(Vec<Item>, Strategy)>,
+    pub(crate) restarts: Option<Restarts>,
     pub(crate) goal: Option<Goal<IntExpr>>,
     /// The variables that the others follow from, as far as the file says.
     pub(crate) decisions: Vec<IntExpr>,
@@ -50,7 +51,7 @@ impl From<Stop> for Unread {
     }
 }
 
-/// Reads FlatZinc of less than 4 GB. The spans of all diagnostics take the text as the first of its `Sources`.
+/// Reads FlatZinc, as text or as JSON, of less than 4 GB. The spans of all diagnostics take the text as the first of its `Sources`.
 pub fn read(text: &str, budget: &Budget) -> Result<Problem, Unread> {
     let program = parse(text, budget)?;
     let mut lowering = Lowering::of(&program, budget)?;
@@ -74,7 +75,7 @@ pub fn read(text: &str, budget: &Budget) -> Result<Problem, Unread> {
         }
     }
     let layout = Layout::new(&program, &model, &exprs);
-    Ok(Problem { model, phases, goal, decisions, unbounded, layout, warnings: program.warnings })
+    Ok(Problem { model, phases, restarts: program.restarts, goal, decisions, unbounded, layout, warnings: program.warnings })
 }
 
 /// How often the constraints mention each variable.

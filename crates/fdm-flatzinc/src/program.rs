@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use fdm_solver::{Domain, Int, Relation};
+use fdm_solver::{Domain, Int, Relation, Restarts};
 use fdm_syntax::{Diagnostic, Span};
 
 use crate::builtins::Builtin;
@@ -16,6 +16,7 @@ pub(crate) struct Program<'t> {
     /// Whether a fixed value lies outside the domain that it is declared with.
     pub(crate) is_contradictory: bool,
     pub(crate) phases: Vec<(Rc<[Value]>, Strategy)>,
+    pub(crate) restarts: Option<Restarts>,
     pub(crate) goal: Option<Goal<Value>>,
     pub(crate) warnings: Vec<Diagnostic>,
 }
@@ -85,7 +86,7 @@ pub(crate) enum Strength {
 pub(crate) struct Output<'t> {
     pub(crate) name: &'t str,
     pub(crate) value: Value,
-    /// For an array, a range for each dimension.
+    /// For an array, a range for each dimension. JSON gives none.
     pub(crate) index_sets: Vec<Rc<Domain>>,
 }
 

@@ -12,8 +12,10 @@ pub const LIBRARY: &str = "fdmc";
 pub const REDIRECTION: &str = "% Written by `fdmc flatzinc --register`.\ninclude \"fdm_globals.mzn\";\n";
 
 const GLOBALS: &str = include_str!("../library/fdm_globals.mzn");
-const SOURCES: [(&str, &str); 4] = [
+const REIFIED: &str = include_str!("../library/fdm_reified.mzn");
+const SOURCES: [(&str, &str); 5] = [
     ("fdm_globals.mzn", GLOBALS),
+    ("fdm_reified.mzn", REIFIED),
     ("redefinitions.mzn", include_str!("../library/redefinitions.mzn")),
     ("redefinitions-2.0.mzn", include_str!("../library/redefinitions-2.0.mzn")),
     ("redefinitions-2.2.1.mzn", include_str!("../library/redefinitions-2.2.1.mzn")),
@@ -36,10 +38,12 @@ pub fn configuration(executable: &str) -> String {
     format!("{fields:#}\n")
 }
 
-/// The name and the text of each file of the library. MiniZinc keeps each `fzn_` predicate in a file of its name.
+/// The name and the text of each file of the library. MiniZinc keeps most `fzn_` predicates in a file of their name.
 pub fn library() -> Vec<(String, &'static str)> {
-    let predicates = GLOBALS.lines().filter_map(|line| Some(line.strip_prefix("predicate ")?.split_once('(')?.0));
-    let hidden: BTreeSet<&str> = predicates.filter(|name| name.starts_with("fzn_")).collect();
+    let lines = || GLOBALS.lines().chain(REIFIED.lines());
+    let predicates = lines().filter_map(|line| Some(line.strip_prefix("predicate ")?.split_once('(')?.0));
+    let others = lines().filter_map(|line| line.strip_prefix("% Hides ")).flat_map(str::split_whitespace);
+    let hidden: BTreeSet<&str> = predicates.chain(others).filter(|name| name.starts_with("fzn_")).collect();
     let sources = SOURCES.map(|(name, text)| (name.to_owned(), text));
     sources.into_iter().chain(hidden.iter().map(|name| (format!("{name}.mzn"), REDIRECTION))).collect()
 }

@@ -42,6 +42,7 @@ mod flatten;
 mod model;
 mod number;
 mod report;
+mod restarts;
 mod root;
 mod search;
 mod simplex;
@@ -55,6 +56,7 @@ pub use model::{
 };
 pub use number::{Bound, Domain, Int, ParseIntError};
 pub use report::{Event, Progress, Report, Solution, Statistics, Status, Stop};
+pub use restarts::Restarts;
 pub use root::{Inferred, Propagation};
 pub use search::{Oracle, Supports, Verdict};
 pub use solver::Solver;

@@ -1,6 +1,13 @@
 //! What to search for, and in which order.
 
-use crate::{Bound, Call, Domain, Int, IntExpr, Model, Stop};
+use std::sync::Arc;
+
+use crate::{Bound, Call, Domain, Int, IntExpr, Model, Restarts, Stop};
+
+/// Ranks an item by its position in its phase and its domain.
+pub(crate) type Ranking = Arc<dyn Fn(usize, &Domain) -> Bound + Send + Sync>;
+/// Splits a domain, given a random number.
+pub(crate) type Splitter = Arc<dyn Fn(&Domain, u64) -> Option<Split> + Send + Sync>;
 
 /// A search: its phases and goals, and how many solutions are wanted.
 ///
@@ -15,6 +22,7 @@ pub struct Search<'a> {
     pub(crate) seed: u64,
     pub(crate) threads: usize,
     pub(crate) shard: (usize, usize),
+    pub(crate) restarts: Option<Restarts>,
 }
 
 impl Default for Search<'_> {
@@ -29,6 +37,7 @@ impl Default for Search<'_> {
             seed: 0,
             threads: 1,
             shard: (0, 1),
+            restarts: None,
         }
     }
 }
@@ -94,6 +103,13 @@ impl<'a> Search<'a> {
         self
     }
 
+    /// Makes a search for one solution, or for the best, learn from its conflicts and restart by this schedule. It still
+    /// follows its phases. This has no effect with a [`Brancher`], pending calls or values past 33 bits.
+    pub fn restarts(mut self, restarts: Restarts) -> Self {
+        self.restarts = Some(restarts);
+        self
+    }
+
     /// Searches only part `index`, from 0, of `count` disjoint parts that together hold every solution.
     /// The parts depend on the model, the phases and `count`, and not on the seed or the threads.
     ///
@@ -127,6 +143,8 @@ pub struct Phase<'a> {
     pub(crate) selection: Selection<'a>,
     pub(crate) descending: bool,
     pub(crate) branching: Branching,
+    pub(crate) ranking: Option<Ranking>,
+    pub(crate) splitter: Option<Splitter>,
     pub(crate) is_advice: bool,
 }
 
@@ -144,6 +162,22 @@ impl<'a> Phase<'a> {
     /// Sets which item comes next.
     pub fn select(mut self, selection: Selection<'a>) -> Self {
         self.selection = selection;
+        self.ranking = None;
+        self
+    }
+
+    /// Takes next the item of the lowest rank, given its position in the phase and its domain.
+    /// Unlike a [`Brancher`], this works on any thread, and in a search that learns.
+    pub fn rank_by(mut self, rank: impl Fn(usize, &Domain) -> Bound + Send + Sync + 'static) -> Self {
+        self.selection = Selection::Leftmost;
+        self.ranking = Some(Arc::new(rank));
+        self
+    }
+
+    /// Chooses the first branch on an item, given its domain and a random number that follows from the seed.
+    /// `None`, or a split that leaves either branch empty, falls back on the phase's own branching.
+    pub fn split_by(mut self, split: impl Fn(&Domain, u64) -> Option<Split> + Send + Sync + 'static) -> Self {
+        self.splitter = Some(Arc::new(split));
         self
     }
 
@@ -179,6 +213,9 @@ pub enum Selection<'a> {
     Free,
     /// Your own rule.
     Custom(Box<dyn Brancher + 'a>),
+    /// The one with the fewest values for its part in recent conflicts, as in dom/wdeg (Boussemart et al., 2004).
+    /// The search then learns, and still follows its phases. Where it cannot learn, this is [`Selection::FirstFail`].
+    Adaptive,
 }
 
 /// How a domain is split.

@@ -39,11 +39,13 @@ fn all_different(call: &mut Call<'_>) -> Meaning {
 }
 
 /// The solver's own needs each item to be a key. Otherwise it finds a counting constraint in the sums.
+/// In MiniZinc the counts add up to no more than the items, even where a key is repeated.
 fn cardinality(call: &mut Call<'_>) -> Meaning {
     call.same_lengths(&[1, 2])?;
     let (xs, keys, counts) = (call.ints(0), call.fixed_ints(1), call.ints(2));
     let cover: Domain = keys.iter().collect();
-    if cover.size() == keys.len().into() && call.items(0).iter().all(|item| call.domain(item).is_subset(&cover)) {
+    let are_distinct = cover.size() == keys.len().into();
+    if are_distinct && call.items(0).iter().all(|item| call.domain(item).is_subset(&cover)) {
         let by_value = call.strength == Strength::Cheap;
         return Ok(call.model.global(Global::Cardinality { xs, keys, counts, cost: None, by_value }));
     }
@@ -53,7 +55,11 @@ fn cardinality(call: &mut Call<'_>) -> Meaning {
         let occurrences = model.sum(matches);
         model.compare(occurrences, Relation::Eq, count)
     };
-    let conditions: Vec<BoolExpr> = keys.iter().zip(counts).map(is_counted).collect();
+    let mut conditions: Vec<BoolExpr> = keys.iter().zip(counts.iter().copied()).map(is_counted).collect();
+    if !are_distinct {
+        let total = model.sum(counts);
+        conditions.push(model.compare(total, Relation::Le, xs.len()));
+    }
     Ok(model.all(conditions))
 }
 

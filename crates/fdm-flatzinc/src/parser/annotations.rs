@@ -11,7 +11,31 @@ use crate::program::Value;
 const DEEPEST: usize = 200;
 
 /// What MiniZinc attaches to variables and constraints for its own use, or as hints that change nothing here.
-const NEEDLESS: &[&str] = &["defines_var", "is_reverse_map", "maybe_partial", "priority", "add_to_output", "output"];
+const NEEDLESS: &[&str] = &[
+    "add_to_output",
+    "annotated_expression",
+    "bounds",
+    "bounds_propagation",
+    "cache_result",
+    "computed_domain",
+    "defines_var",
+    "doc_comment",
+    "domain",
+    "domain_propagation",
+    "empty_annotation",
+    "is_defined_var",
+    "is_reverse_map",
+    "maybe_partial",
+    "no_cse",
+    "no_output",
+    "output",
+    "output_array",
+    "output_only",
+    "output_var",
+    "priority",
+    "value_propagation",
+    "var_is_introduced",
+];
 const NEEDLESS_PREFIXES: &[&str] = &["mzn_", "ctx_", "promise_", "domain_change", "expression_name", "constraint_name"];
 
 pub(super) struct Annotation<'t> {
@@ -48,10 +72,7 @@ impl<'t> Parser<'t> {
 
     fn annotation(&mut self, depth: usize) -> Result<Annotation<'t>, Unread> {
         let start = self.span;
-        if depth > DEEPEST {
-            let message = format!("annotations nest deeper than the limit of {DEEPEST}");
-            return Err(Diagnostic::new(codes::FLATZINC_LIMIT, start, message).into());
-        }
+        self.check_depth(depth)?;
         let inner = |parser: &mut Self| parser.annotation(depth + 1);
         let term = match self.token {
             Token::Text => self.advance().map(|_| Term::Text)?,
@@ -70,6 +91,14 @@ impl<'t> Parser<'t> {
             _ => Term::Value(self.basic()?),
         };
         Ok(Annotation { term, span: start.to(self.previous) })
+    }
+
+    pub(super) fn check_depth(&self, depth: usize) -> Result<(), Unread> {
+        if depth <= DEEPEST {
+            return Ok(());
+        }
+        let message = format!("annotations nest deeper than the limit of {DEEPEST}");
+        Err(Diagnostic::new(codes::FLATZINC_LIMIT, self.span, message).into())
     }
 
     /// The value that an annotation's argument stands for; `None` if it is no expression.

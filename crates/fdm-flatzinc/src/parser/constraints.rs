@@ -3,6 +3,7 @@
 use fdm_solver::Domain;
 use fdm_syntax::{Diagnostic, Span, did_you_mean};
 
+use super::annotations::Annotation;
 use super::{COMPILE_FOR_US, Parser, floats_refused, misfit, sets_refused};
 use crate::builtins::{self, Builtin, Kind, Suffix};
 use crate::codes;
@@ -16,6 +17,16 @@ impl<'t> Parser<'t> {
         let (name, span) = self.name()?;
         self.expect("(")?;
         let arguments = self.list(")", Self::expression)?;
+        let annotations = self.annotations()?;
+        self.add_constraint((name, span), arguments, &annotations)
+    }
+
+    pub(super) fn add_constraint(
+        &mut self,
+        (name, span): (&'t str, Span),
+        arguments: Vec<(Value, Span)>,
+        annotations: &[Annotation<'t>],
+    ) -> Result<(), Unread> {
         let (builtin, suffix) = self.builtin(name, span, arguments.len())?;
         let kinds = builtin.parameters.iter().copied().chain(suffix.parameter());
         for (position, ((value, place), kind)) in arguments.iter().zip(kinds).enumerate() {
@@ -28,13 +39,13 @@ impl<'t> Parser<'t> {
             (_, Some(truth)) => Form::Reified(self.as_bit(truth)),
         };
         let mut strength = Strength::Usual;
-        for annotation in self.annotations()? {
+        for annotation in annotations {
             match annotation.call().0 {
                 "domain" | "domain_propagation" => strength = Strength::Domain,
                 "bounds" | "boundsZ" | "boundsR" | "boundsD" | "bounds_propagation" | "value_propagation" => {
                     strength = Strength::Cheap;
                 }
-                _ => self.ignore(&annotation),
+                _ => self.ignore(annotation),
             }
         }
         self.program.constraints.push(Constraint { builtin, arguments: arguments.into(), form, strength, span });

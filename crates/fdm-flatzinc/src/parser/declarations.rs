@@ -53,6 +53,10 @@ impl<'t> Parser<'t> {
                 _ => self.ignore(annotation),
             }
         }
+        self.define(name, span, value)
+    }
+
+    pub(super) fn define(&mut self, name: &'t str, span: Span, value: Value) -> Result<(), Unread> {
         let Some((_, first)) = self.names.insert(name, (value, span)) else { return Ok(()) };
         let fault = Diagnostic::new(codes::BAD_NAME, span, format!("{} is declared twice", quoted(name)));
         Err(fault.with_related(first, "first declared here").into())

@@ -78,7 +78,7 @@ impl Parser<'_> {
     }
 
     /// An integer, or `None` for a float.
-    fn number(&mut self) -> Result<Option<Int>, Unread> {
+    pub(super) fn number(&mut self) -> Result<Option<Int>, Unread> {
         if self.token == Token::Float { self.advance().map(|_| None) } else { self.integer().map(Some) }
     }
 

@@ -6,6 +6,7 @@ mod annotations;
 mod constraints;
 mod declarations;
 mod expressions;
+mod json;
 mod solve;
 
 use fdm_solver::Budget;
@@ -34,7 +35,10 @@ pub(crate) fn parse<'t>(text: &'t str, budget: &Budget) -> Result<Program<'t>, U
         ignored: FxHashSet::default(),
         program: Program::default(),
     };
-    parser.items(budget)?;
+    match parser.token {
+        Token::Word("{") => parser.json(budget)?,
+        _ => parser.items(budget)?,
+    }
     Ok(parser.program)
 }
 
@@ -91,6 +95,12 @@ impl<'t> Parser<'t> {
         let (token, span) = self.lexer.next()?;
         self.previous = std::mem::replace(&mut self.span, span);
         Ok(std::mem::replace(&mut self.token, token))
+    }
+
+    /// Goes on from a token that has been seen before.
+    fn return_to(&mut self, token: Span) -> Result<(), Unread> {
+        self.lexer.at = token.range().start;
+        self.advance().map(drop)
     }
 
     /// Takes this word if it is next.

@@ -1,5 +1,8 @@
 //! The solve item: the goal, and the search annotations.
 
+use fdm_solver::{Int, Restarts};
+use fdm_syntax::Span;
+
 use super::annotations::{Annotation, Term};
 use super::{Parser, misfit};
 use crate::builtins::Kind;
@@ -18,15 +21,20 @@ impl<'t> Parser<'t> {
         self.advance()?;
         if sense != "satisfy" {
             let (objective, span) = self.expression()?;
-            if !Kind::Bool.admits(&objective, &self.program.variables) {
-                self.check(&objective, span, Kind::Int, || "the objective".to_owned())?;
-            }
-            self.program.goal = Some(Goal { objective, is_maximum: sense == "maximize" });
+            self.set_goal(objective, span, sense == "maximize")?;
         }
         Ok(())
     }
 
-    fn search(&mut self, annotation: &Annotation<'t>) -> Result<(), Unread> {
+    pub(super) fn set_goal(&mut self, objective: Value, span: Span, is_maximum: bool) -> Result<(), Unread> {
+        if !Kind::Bool.admits(&objective, &self.program.variables) {
+            self.check(&objective, span, Kind::Int, || "the objective".to_owned())?;
+        }
+        self.program.goal = Some(Goal { objective, is_maximum });
+        Ok(())
+    }
+
+    pub(super) fn search(&mut self, annotation: &Annotation<'t>) -> Result<(), Unread> {
         match annotation.call() {
             ("seq_search", [Annotation { term: Term::List(steps), .. }]) => {
                 return steps.iter().try_for_each(|step| self.search(step));
@@ -44,10 +52,26 @@ impl<'t> Parser<'t> {
                 self.program.phases.push((items, strategy));
                 exploration.iter().filter(|way| way.call().0 != "complete").for_each(|way| self.ignore(way));
             }
-            ("restart_none", _) => {}
+            ("restart_none", []) => self.program.restarts = Some(Restarts::Never),
+            ("restart_constant", [scale]) => self.program.restarts = Some(Restarts::Constant(self.scale(scale)?)),
+            ("restart_linear", [scale]) => self.program.restarts = Some(Restarts::Linear(self.scale(scale)?)),
+            ("restart_luby", [scale]) => self.program.restarts = Some(Restarts::Luby(self.scale(scale)?)),
+            ("restart_geometric", [base, scale]) => {
+                let base = self.lexer.text[base.span.range()]
+                    .parse()
+                    .map_err(|_| misfit(base.span, "the base of a restart schedule must be a number".to_owned()))?;
+                self.program.restarts = Some(Restarts::Geometric { base, scale: self.scale(scale)? });
+            }
             _ => self.ignore(annotation),
         }
         Ok(())
+    }
+
+    fn scale(&self, argument: &Annotation<'t>) -> Result<u64, Unread> {
+        let Some(Value::Int(scale)) = self.value_of(argument)? else {
+            return Err(misfit(argument.span, "the scale of a restart schedule must be an integer".to_owned()));
+        };
+        Ok(scale.max(Int::ONE).to_i64().map_or(u64::MAX, i64::unsigned_abs))
     }
 
     fn choice<T: Default>(&mut self, annotation: &Annotation<'t>, named: fn(&str) -> Option<T>) -> T {

@@ -43,7 +43,7 @@ impl Problem {
         }
         let mut model = std::mem::take(&mut self.model);
         let mut run = Run::new(&self, &model, options, budget, &mut found);
-        let result = match run.search(&mut model) {
+        let result = match run.search(&mut model, budget.clone()) {
             Err(Stop::Infinite(..)) => run.search_unbounded(model),
             result => result,
         };
@@ -108,11 +108,15 @@ impl<'a> Run<'a> {
 
     fn plan(&self) -> Search<'a> {
         let Options { threads, seed, free, .. } = *self.options;
-        let mut random = fastrand::Rng::with_seed(seed);
-        let phases = self.problem.phases.iter().map(|(items, strategy)| strategy.phase(items, random.fork()));
+        let phases = self.problem.phases.iter().map(|(items, strategy)| strategy.phase(items));
         let last_phase = Phase::over(self.last_phase.iter().copied()).select(Selection::Free);
         let search = phases.chain([last_phase]).fold(Search::default(), Search::then);
-        let search = if free { search.free() } else { search }.only_listed().threads(threads).seed(seed);
+        let search = match self.problem.restarts {
+            _ if free => search.free(),
+            Some(restarts) => search.restarts(restarts),
+            None => search,
+        };
+        let search = search.only_listed().threads(threads).seed(seed);
         match self.problem.goal {
             Some(Goal { objective, is_maximum: true }) => search.maximize(objective),
             Some(Goal { objective, is_maximum: false }) => search.minimize(objective),
@@ -121,8 +125,8 @@ impl<'a> Run<'a> {
         }
     }
 
-    fn search(&mut self, model: &mut Model) -> Result<Ending, Stop> {
-        let mut solver = Solver::new(model).budget(self.budget.clone());
+    fn search(&mut self, model: &mut Model, budget: Budget) -> Result<Ending, Stop> {
+        let mut solver = Solver::new(model).budget(budget);
         let report = solver.solve(self.plan(), |_, event| {
             if let Event::Solution(solution) | Event::Improved(solution) = event {
                 self.take(solution);

@@ -1,6 +1,6 @@
-//! The choices of `int_search` and `bool_search`, as phases of the solver. Those that it lacks are a [`Brancher`].
+//! The choices of `int_search` and `bool_search`, as phases of the solver.
 
-use fdm_solver::{Bound, Brancher, Branching, Domain, Int, IntExpr, Phase, Selection, Split, State, Stop};
+use fdm_solver::{Bound, Branching, Domain, Int, IntExpr, Phase, Selection, Split};
 
 #[derive(Clone, Copy)]
 pub(crate) struct Strategy {
@@ -26,7 +26,7 @@ pub(crate) enum VariableChoice {
     Occurrence,
     MostConstrained,
     MaxRegret,
-    /// By what search has met so far, which is what the solver's own choice goes by.
+    /// By the conflicts that search has met so far.
     Adaptive,
 }
 
@@ -100,78 +100,61 @@ impl ValueChoice {
 
 impl Strategy {
     pub(crate) fn needs_degrees(self) -> bool {
-        matches!(self.variable, VariableChoice::Occurrence | VariableChoice::MostConstrained)
+        self.variable == VariableChoice::Occurrence
     }
 
-    pub(super) fn phase(self, items: &[Item], random: fastrand::Rng) -> Phase<'_> {
+    pub(super) fn phase(self, items: &[Item]) -> Phase<'static> {
         let phase = Phase::over(items.iter().map(|item| item.expr));
-        let (phase, is_ordered) = match self.value {
-            ValueChoice::Ordered { branching, is_descending: true } => (phase.branching(branching).descending(), true),
-            ValueChoice::Ordered { branching, is_descending: false } => (phase.branching(branching), true),
-            _ => (phase, false),
+        let phase = match self.value {
+            ValueChoice::Ordered { branching, is_descending: true } => phase.branching(branching).descending(),
+            ValueChoice::Ordered { branching, is_descending: false } => phase.branching(branching),
+            choice => phase.split_by(move |domain, random| choice.split(domain, random)),
         };
-        phase.select(match (self.variable, is_ordered) {
-            (VariableChoice::Adaptive, _) => Selection::Free,
-            (VariableChoice::InputOrder, true) => Selection::Leftmost,
-            (VariableChoice::FirstFail, true) => Selection::FirstFail,
-            (VariableChoice::Smallest, true) => Selection::Min,
-            (VariableChoice::Largest, true) => Selection::Max,
-            (VariableChoice::MostConstrained, true) => Selection::MostConstrained,
-            _ => Selection::Custom(Box::new(Chooser { strategy: self, items, random })),
-        })
-    }
-}
-
-/// The solver asks only about items with two or more values, and finitely many.
-struct Chooser<'a> {
-    strategy: Strategy,
-    items: &'a [Item],
-    random: fastrand::Rng,
-}
-
-impl Brancher for Chooser<'_> {
-    fn rank(&mut self, position: usize, item: IntExpr, state: &mut State<'_>) -> Result<Bound, Stop> {
-        let (domain, degree) = (|| state.domain(item), Bound::from(self.items[position].degree));
-        Ok(match self.strategy.variable {
-            VariableChoice::InputOrder => position.into(),
-            VariableChoice::FirstFail | VariableChoice::Adaptive => domain().size(),
-            VariableChoice::AntiFirstFail => -domain().size(),
-            VariableChoice::Smallest => domain().min(),
-            VariableChoice::Largest => -domain().max(),
-            VariableChoice::Occurrence => -degree,
-            VariableChoice::MostConstrained => domain().size() * Bound::from(1i64 << 32) - degree,
-            VariableChoice::MaxRegret => {
-                let lowest: Vec<Int> = domain().values().take(2).collect();
-                if let [least, next] = &lowest[..] { (least - next).into() } else { Bound::Sup }
+        match self.variable {
+            VariableChoice::InputOrder => phase.select(Selection::Leftmost),
+            VariableChoice::FirstFail => phase.select(Selection::FirstFail),
+            VariableChoice::Smallest => phase.select(Selection::Min),
+            VariableChoice::Largest => phase.select(Selection::Max),
+            VariableChoice::MostConstrained => phase.select(Selection::MostConstrained),
+            VariableChoice::Adaptive => phase.select(Selection::Adaptive),
+            VariableChoice::AntiFirstFail => phase.rank_by(|_, domain| -domain.size()),
+            VariableChoice::MaxRegret => phase.rank_by(|_, domain| -regret(domain)),
+            VariableChoice::Occurrence => {
+                let degrees: Vec<u32> = items.iter().map(|item| item.degree).collect();
+                phase.rank_by(move |position, _| -Bound::from(degrees[position]))
             }
-        })
-    }
-
-    fn split(&mut self, item: IntExpr, state: &mut State<'_>) -> Option<Split> {
-        if matches!(self.strategy.value, ValueChoice::Ordered { .. }) {
-            return None;
         }
-        let domain = state.domain(item);
-        let middle = half(twice_the_mean(&domain)?)?;
-        Some(match (self.strategy.value, domain.ranges()) {
-            (ValueChoice::Assign(pick), _) => Split::Equal(self.pick(pick, &domain)?),
-            (ValueChoice::Exclude(pick), _) => Split::NotEqual(self.pick(pick, &domain)?),
+    }
+}
+
+/// The gap between the two lowest values. The solver asks only about domains with two or more, and finitely many.
+fn regret(domain: &Domain) -> Bound {
+    let lowest: Vec<Int> = domain.values().take(2).collect();
+    if let [least, next] = &lowest[..] { (next - least).into() } else { Bound::Inf }
+}
+
+impl ValueChoice {
+    fn split(self, domain: &Domain, random: u64) -> Option<Split> {
+        let middle = half(twice_the_mean(domain)?)?;
+        Some(match (self, domain.ranges()) {
+            (ValueChoice::Assign(pick), _) => Split::Equal(pick.from(domain, random)?),
+            (ValueChoice::Exclude(pick), _) => Split::NotEqual(pick.from(domain, random)?),
             (ValueChoice::FirstInterval, [(_, end), _, ..]) => Split::AtMost(end.finite()?.clone()),
-            (ValueChoice::RandomHalf, _) if self.random.bool() => Split::AtLeast(middle + 1),
+            (ValueChoice::RandomHalf, _) if random % 2 == 1 => Split::AtLeast(middle + 1),
             _ => Split::AtMost(middle),
         })
     }
 }
 
-impl Chooser<'_> {
+impl Pick {
     /// Of two values that qualify, this is the lower.
-    fn pick(&mut self, pick: Pick, domain: &Domain) -> Option<Int> {
+    fn from(self, domain: &Domain, random: u64) -> Option<Int> {
         let size = domain.size().finite()?.clone();
-        match pick {
+        match self {
             Pick::Min => domain.min().finite().cloned(),
             Pick::Max => domain.max().finite().cloned(),
             Pick::Median => nth(domain, half(size - 1)?),
-            Pick::Random => nth(domain, Int::from(self.random.u64(..)).mod_floor(&size)?),
+            Pick::Random => nth(domain, Int::from(random).mod_floor(&size)?),
             Pick::Middle => {
                 let doubled = twice_the_mean(domain)?;
                 let middle = Bound::from(half(doubled.clone())?);

@@ -2,8 +2,11 @@
 //!
 //! They are searched in ever larger boxes around 0. After each box the rest is tried without one, and only that can
 //! show that the search is complete. So no assumed bound ever makes a model unsatisfiable or a solution optimal.
+//! A box may be far harder to exhaust than the whole is to refute, so the searches take ever longer turns.
 
-use fdm_solver::{BoolExpr, Budget, Domain, IntExpr, Model, Node, Relation, Search, Solver, Stop};
+use std::time::{Duration, Instant};
+
+use fdm_solver::{BoolExpr, Budget, Domain, IntExpr, Model, Node, Propagation, Relation, Search, Solver, Stop};
 use fdm_syntax::Diagnostic;
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -16,40 +19,86 @@ use crate::program::Goal;
 /// The last holds every integer that MiniZinc can read back.
 const BOXES: [i64; 5] = [1 << 4, 1 << 8, 1 << 16, 1 << 31, i64::MAX];
 
+const FIRST_TURN: Duration = Duration::from_millis(250);
+
 impl Run<'_> {
     pub(super) fn search_unbounded(&mut self, mut rest: Model) -> Result<Ending, Stop> {
         let (unbounded, goal) = (&self.problem.unbounded, self.problem.goal);
         if let Some(goal) = goal {
             self.has_ray = has_ray(&rest, unbounded, goal, self.budget)?;
         }
-        let mut culprit = None;
-        for reach in BOXES {
-            if let Some(ending) = self.settled() {
-                return Ok(ending);
+        let (mut exhausted, mut turn, mut culprit) = (0, FIRST_TURN, None);
+        while exhausted < BOXES.len() {
+            for (position, reach) in BOXES.into_iter().enumerate().skip(exhausted) {
+                if let Some(ending) = self.settled() {
+                    return Ok(ending);
+                }
+                let turn = if position == exhausted { turn } else { turn / 4 };
+                let limits: Vec<BoolExpr> =
+                    unbounded.iter().map(|open| rest.member(open.expr, -reach..=reach)).collect();
+                let (inside, mut boxed) = (rest.all(limits), rest.clone());
+                boxed.post(inside);
+                match self.take_turn(&mut boxed, turn)? {
+                    Some(Ending::Exhausted) => {
+                        exhausted = position + 1;
+                        if self.outcome.objective.is_none() {
+                            let outside = rest.not(inside);
+                            rest.post(outside);
+                        }
+                    }
+                    Some(ending) => return Ok(ending),
+                    None => {}
+                }
+                self.exclude_known(&mut rest);
+                if self.bound_by_propagation(&mut rest)? {
+                    return self.search(&mut rest, self.budget.clone());
+                }
+                match self.take_turn(&mut rest, turn) {
+                    Ok(Some(ending)) => return Ok(ending),
+                    Ok(None) => {}
+                    Err(Stop::Infinite(var, _)) => culprit = Some(rest.var_expr(var)),
+                    Err(stop) => return Err(stop),
+                }
             }
-            let limits: Vec<BoolExpr> = unbounded.iter().map(|open| rest.member(open.expr, -reach..=reach)).collect();
-            let (inside, mut boxed) = (rest.all(limits), rest.clone());
-            boxed.post(inside);
-            match self.search(&mut boxed)? {
-                Ending::Exhausted => {}
-                ending => return Ok(ending),
-            }
-            let unexplored = match (goal, &self.outcome.objective) {
-                (Some(goal), Some(best)) => rest.compare(goal.objective, goal.improvement(), best),
-                _ => rest.not(inside),
-            };
-            rest.post(unexplored);
-            self.exclude_printed(&mut rest);
-            match self.search(&mut rest) {
-                Err(Stop::Infinite(var, _)) => culprit = Some(rest.var_expr(var)),
-                result => return result,
-            }
+            turn = turn.saturating_mul(4);
         }
         self.outcome.obstacle = unbounded.iter().find(|open| Some(open.expr) == culprit).map(|open| {
             let message = format!("{} has no bounds, and was searched only within 64 bits", open.quoted_name);
             Diagnostic::new(codes::UNSETTLED, open.span, message).with_help("declare it with a range")
         });
         Ok(Ending::Early)
+    }
+
+    /// `None` if the turn ends first.
+    fn take_turn(&mut self, model: &mut Model, turn: Duration) -> Result<Option<Ending>, Stop> {
+        match self.search(model, self.budget.clone().until(Instant::now() + turn)) {
+            Err(Stop::Deadline) => self.budget.check().map(|()| None),
+            result => result.map(Some),
+        }
+    }
+
+    /// Whether the model now has only finitely many solutions. It is then given the bounds that show it.
+    fn bound_by_propagation(&self, model: &mut Model) -> Result<bool, Stop> {
+        let Propagation::Consistent(inferred) = Solver::new(model).budget(self.budget.clone()).propagate()? else {
+            model.post(BoolExpr::FALSE);
+            return Ok(true);
+        };
+        let domains: Vec<Domain> = self.problem.unbounded.iter().map(|open| inferred.domain(model, open.expr)).collect();
+        let is_finite = domains.iter().all(Domain::is_finite);
+        for (open, domain) in self.problem.unbounded.iter().zip(domains).filter(|_| is_finite) {
+            let is_inside = model.member(open.expr, domain);
+            model.post(is_inside);
+        }
+        Ok(is_finite)
+    }
+
+    /// Leaves only the solutions that would be news.
+    fn exclude_known(&self, model: &mut Model) {
+        if let (Some(goal), Some(best)) = (self.problem.goal, &self.outcome.objective) {
+            let is_better = model.compare(goal.objective, goal.improvement(), best);
+            model.post(is_better);
+        }
+        self.exclude_printed(model);
     }
 
     /// Lets a listing end although a variable that is not printed has endless values in each solution.

@@ -1,6 +1,7 @@
 //! Tests from FlatZinc text to printed text.
 
 mod brute_force;
+mod json;
 mod reading;
 mod searching;
 mod specification;

@@ -25,7 +25,7 @@ solve :: int_search([grid[1], 3], input_order, indomain) :: restart_geometric(1.
 "#;
 
 /// The code, the message and the text at fault.
-fn fault(text: &str) -> String {
+pub(super) fn fault(text: &str) -> String {
     let Err(Unread::Faulty(fault)) = read(text, &Budget::default()) else { panic!("no error in: {text}") };
     format!("{} {} @ {}", fault.code.id, fault.message, &text[fault.span().unwrap().range()])
 }
@@ -104,16 +104,20 @@ fn an_error_names_its_cause_and_place() {
 
 #[test]
 fn each_unknown_annotation_gets_one_warning() {
-    let text = "var 1..2: x :: mine :: is_defined_var; constraint int_le(x, 5) :: mine :: ctx_pos;
+    let text = "var 1..2: x :: mine :: is_defined_var :: computed_domain; constraint int_le(x, 5) :: mine :: ctx_pos;
         solve :: int_search([x], my_order, indomain_min, lds(2)) :: restart_luby(9) satisfy;";
     let problem = read(text, &Budget::default()).unwrap();
     let places: Vec<&str> = problem.warnings().iter().map(|warning| &text[warning.span().unwrap().range()]).collect();
-    assert_eq!(places, ["mine", "my_order", "lds(2)", "restart_luby(9)"]);
+    assert_eq!(places, ["mine", "my_order", "lds(2)"]);
 }
 
 #[test]
 fn a_damaged_file_is_solved_or_gets_an_error_inside_it() {
-    let words: Vec<&str> = EVERY_FORM.split_inclusive(|c: char| !c.is_alphanumeric()).collect();
+    assert_survives_damage(EVERY_FORM);
+}
+
+pub(super) fn assert_survives_damage(whole: &str) {
+    let words: Vec<&str> = whole.split_inclusive(|c: char| !c.is_alphanumeric()).collect();
     let (mut random, mut solved) = (fastrand::Rng::with_seed(3), 0);
     for _ in 0..2000 {
         let mut damaged = words.clone();

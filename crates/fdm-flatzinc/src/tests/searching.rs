@@ -2,8 +2,79 @@
 
 use std::num::NonZeroU64;
 
+use fdm_solver::Budget;
+
 use super::{solve, solve_all};
 use crate::Options;
+
+const VARIABLE_CHOICES: [&str; 10] = [
+    "input_order",
+    "first_fail",
+    "anti_first_fail",
+    "smallest",
+    "largest",
+    "occurrence",
+    "most_constrained",
+    "max_regret",
+    "dom_w_deg",
+    "impact",
+];
+
+/// Seven pigeons in six holes unless `x` is at most 5000, which only many conflicts show.
+fn pigeons(search: &str) -> String {
+    let mut text = "var 1..5002: x :: output_var; var bool: crowded;".to_owned();
+    text.extend((0..7).map(|pigeon| format!("var 1..6: p{pigeon};")));
+    text += "array [1..7] of var int: p = [p0, p1, p2, p3, p4, p5, p6]; constraint int_lt_reif(5000, x, crowded);";
+    let pairs = (0..7).flat_map(|first| (0..first).map(move |second| (first, second)));
+    text.extend(pairs.map(|(first, second)| format!("constraint int_ne_imp(p{first}, p{second}, crowded);")));
+    format!("{text} solve {search} satisfy;")
+}
+
+#[test]
+fn a_search_that_learns_keeps_to_its_value_choice() {
+    let text = pigeons(":: int_search([x], dom_w_deg, indomain_max, complete)");
+    assert_eq!(solve(&text, &Options::default()).0, ["x = 5000;"]);
+}
+
+#[test]
+fn restarts_follow_their_annotation_and_still_end() {
+    for value in ["indomain_min", "indomain_random"] {
+        let restarts = |schedule: &str| {
+            let phases = format!("int_search([x], input_order, indomain_max), int_search(p, first_fail, {value})");
+            let text = pigeons(&format!(":: seq_search([{phases}]) :: {schedule}"));
+            let mut found = String::new();
+            let problem = crate::read(&text, &Budget::default()).unwrap();
+            let work = problem.solve(&Options::default(), &Budget::default(), |text| found += text).work;
+            assert_eq!(found, "x = 5000;\n----------\n");
+            (work.restarts, work.failures)
+        };
+        assert_eq!(restarts("restart_none").0, 0);
+        assert_eq!(restarts("restart_linear(1000000)").0, 0);
+        let (count, failures) = restarts("restart_constant(10)");
+        assert!((failures / 20..=failures / 10).contains(&count) && count > 3, "{count} in {failures}");
+        let (count, failures) = restarts("restart_geometric(2.0, 1)");
+        assert!((2..=failures.ilog2() + 1).contains(&(count as u32)), "{count} in {failures}");
+        assert!(restarts("restart_luby(2)").0 > count);
+    }
+}
+
+/// The longest sequence in which every 7 in a row have a positive sum, and every 4 a negative one, has 9 items.
+#[test]
+fn a_big_m_model_without_bounds_is_solved_and_proved() {
+    let mut text = "var 7..16: length :: output_var;".to_owned();
+    text.extend((1..=16).map(|item| format!("var int: x{item};")));
+    for (width, sign) in [(7, -1), (4, 1)] {
+        for last in width..=16 {
+            let off = format!("off_{width}_{last}");
+            let items: String = (last - width + 1..=last).map(|item| format!("x{item}, ")).collect();
+            let signs = format!("{sign}, ").repeat(width);
+            text += &format!("var 0..1: {off}; constraint int_lin_le([{signs}-10000], [{items}{off}], -1);");
+            text += &format!("constraint int_lin_le([1, 20], [length, {off}], {});", 19 + last);
+        }
+    }
+    let (mut found, terminator) = solve(&(text + "solve maximize length;"), &Options::default());
+    assert_eq!((found.pop().unwrap().as_str(), terminator), ("length = 9;", "=========="));
+}
 
 #[test]
 fn each_value_choice_has_its_order() {
@@ -20,14 +91,22 @@ fn each_value_choice_has_its_order() {
         ("outdomain_max", [1, 2, 3, 8, 9]),
         ("outdomain_median", [9, 1, 8, 2, 3]),
     ];
-    let found = |domain: &str, choice: &str| {
-        let search = format!("int_search([x], input_order, {choice}, complete)");
-        solve_all(&format!("var {domain}: x :: output_var; solve :: {search} satisfy;")).0
+    let found = |domain: &str, variable: &str, value: &str, options: &Options| {
+        let search = format!("int_search([x], {variable}, {value}, complete)");
+        solve(&format!("var {domain}: x :: output_var; solve :: {search} satisfy;"), options).0
     };
-    for (choice, order) in orders {
-        assert_eq!(found("{1, 2, 3, 8, 9}", choice), order.map(|value| format!("x = {value};")), "{choice}");
+    let all = Options { limit: None, ..Options::default() };
+    for variable in VARIABLE_CHOICES {
+        for (value, order) in orders {
+            let order = order.map(|value| format!("x = {value};"));
+            assert_eq!(found("{1, 2, 3, 8, 9}", variable, value, &all), order, "{variable}, {value}");
+            for threads in [1, 2] {
+                let first = found("{1, 2, 3, 8, 9}", variable, value, &Options { threads, ..Options::default() });
+                assert_eq!(first, order[..1], "{variable}, {value}");
+            }
+        }
     }
-    assert_eq!(found("{1, 2, 3, 12, 20}", "indomain_middle")[0], "x = 12;");
+    assert_eq!(found("{1, 2, 3, 12, 20}", "input_order", "indomain_middle", &all)[0], "x = 12;");
 }
 
 /// The variable that is chosen first is the one that gets the value 5.

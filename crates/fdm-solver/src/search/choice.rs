@@ -1,5 +1,7 @@
 //! Choosing an item of one stage, and how to split its domain.
 
+use fastrand::Rng;
+
 use super::Host;
 use super::plan::{Rule, Stage};
 use crate::engine::{Change, Mode, Store, View};
@@ -40,6 +42,15 @@ impl<N: Num> Branch<N> {
         Branch::at_least(-x, -value)
     }
 
+    fn of(x: View, split: &Split) -> Self {
+        match split {
+            Split::Equal(value) => Branch { x, test: Test::Equal, value: N::from_int(value) },
+            Split::NotEqual(value) => Branch { x, test: Test::NotEqual, value: N::from_int(value) },
+            Split::AtMost(value) => Branch::at_most(x, N::from_int(value)),
+            Split::AtLeast(value) => Branch::at_least(x, N::from_int(value)),
+        }
+    }
+
     #[inline]
     pub(super) fn opposite(self) -> Self {
         match self.test {
@@ -72,7 +83,7 @@ impl<N: Num> Branch<N> {
 pub(super) fn split<M: Mode>(s: &Store<M>, x: View, rule: Rule, branching: Branching) -> Branch<M::N> {
     // Stepping through a wide domain may fail at value after value. Halving it gives the values in the same order,
     // unless the rule would turn to another item between two steps.
-    let may_halve = branching == Branching::Enumerate || !matches!(rule, Rule::Min | Rule::Max | Rule::Custom(_));
+    let may_halve = branching == Branching::Enumerate || !matches!(rule, Rule::Min | Rule::Max | Rule::Ranked | Rule::Custom(_));
     let is_halved =
         (branching == Branching::Bisect && rule != Rule::Free) || (may_halve && s.spread(x) > WIDEST_STEPPED);
     let reach = if is_halved { (s.max(x) - s.min(x)).div_floor(&M::N::of(2)) } else { M::N::zero() };
@@ -85,17 +96,32 @@ impl Stage {
     pub(super) fn select<M: Mode>(&self, s: &Store<M>, start: usize, degrees: &[u32]) -> Option<View> {
         let mut open = self.items[start..].iter().copied().filter(|&x| !s.is_fixed(x) && s.is_finite(x));
         match self.rule {
-            Rule::FirstFail if !M::N::EXACT => fewest_values(s, &self.items[start..]),
+            Rule::FirstFail | Rule::Adaptive if !M::N::EXACT => fewest_values(s, &self.items[start..]),
             Rule::Free if !M::N::EXACT => {
                 self.items[start..].chunks(MOST_COMPARED).find_map(|items| fewest_values(s, items))
             }
-            Rule::FirstFail | Rule::Free => open.min_by_key(|&x| s.exact_size(x)),
+            Rule::FirstFail | Rule::Adaptive | Rule::Free => open.min_by_key(|&x| s.exact_size(x)),
             Rule::MostConstrained => open.min_by_key(|&x| (s.exact_size(x), std::cmp::Reverse(degrees.get(x.var())))),
             Rule::Min => open.min_by_key(|&x| s.min(x)),
             Rule::Max => open.min_by_key(|&x| s.min(-x)),
             Rule::Narrow => open.find(|&x| s.spread(x) <= WIDEST_STEPPED),
+            Rule::Ranked => self.lowest_ranked(s, start),
             Rule::Leftmost | Rule::Custom(_) => open.next(),
         }
+    }
+
+    fn lowest_ranked<M: Mode>(&self, s: &Store<M>, start: usize) -> Option<View> {
+        let rank = self.ranking.as_ref().expect("a ranked stage has a ranking");
+        let items = self.items.iter().copied().enumerate().skip(start);
+        let open = items.filter(|&(_, x)| !s.is_fixed(x) && s.is_finite(x));
+        open.min_by_key(|&(position, x)| rank(position, &s.domain(x))).map(|(_, x)| x)
+    }
+
+    /// The first branch by the stage's splitter, if it has one that divides the domain.
+    #[inline]
+    pub(super) fn own_split<M: Mode>(&self, s: &Store<M>, x: View, random: &mut Rng) -> Option<Branch<M::N>> {
+        let split = self.splitter.as_ref()?(&s.domain(x), random.u64(..))?;
+        Some(Branch::of(x, &split)).filter(|branch| branch.divides(s))
     }
 
     #[inline]
@@ -124,13 +150,8 @@ impl Stage {
             }
         }
         let Some((_, position)) = best else { return Ok(None) };
-        let (x, number) = (self.items[position], M::N::from_int);
-        let branch = brancher.split(self.exprs[position], &mut state).map(|split| match split {
-            Split::Equal(value) => Branch { x, test: Test::Equal, value: number(&value) },
-            Split::NotEqual(value) => Branch { x, test: Test::NotEqual, value: number(&value) },
-            Split::AtMost(value) => Branch::at_most(x, number(&value)),
-            Split::AtLeast(value) => Branch::at_least(x, number(&value)),
-        });
+        let x = self.items[position];
+        let branch = brancher.split(self.exprs[position], &mut state).map(|split| Branch::of(x, &split));
         Ok(Some((x, branch.filter(|branch| branch.divides(s)))))
     }
 }

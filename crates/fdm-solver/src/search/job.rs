@@ -1,6 +1,7 @@
 //! What every searcher of one search shares, on whichever thread it runs.
 
 use super::learner::Learner;
+use super::plan::Latitude;
 use super::tree::Tree;
 use super::{Calls, Outcome, Plan, Relay, Searcher};
 use crate::engine::{Exact, Plain};
@@ -45,13 +46,13 @@ impl<'a> Job<'a> {
     }
 
     pub(super) fn may_learn(&self) -> bool {
-        self.plan.is_free && self.width == Width::Narrow
+        self.plan.latitude != Latitude::Fixed && self.width == Width::Narrow
     }
 
     /// Whether the tree can be cut into parts that other threads search, with no help from the host.
     pub(super) fn is_divisible(&self) -> bool {
         let is_finite = self.plan.projected_items().all(|x| self.flat().domains[x.var()].is_finite());
-        is_finite && !self.plan.has_custom_rule() && self.root.pending().next().is_none()
+        is_finite && self.plan.branches_on_bounds() && self.root.pending().next().is_none()
     }
 
     /// `None` if there is no solution.

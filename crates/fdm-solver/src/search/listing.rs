@@ -24,7 +24,8 @@ impl<'a> Lister<'a> {
     }
 
     pub(super) fn list(&mut self, region: Path, observer: &mut impl Observer) -> Result<(), Halt> {
-        let (mut learns, mut remaining) = (self.job.may_learn(), Some(region));
+        let may_learn = self.job.may_learn() && self.job.plan.branches_on_bounds();
+        let (mut learns, mut remaining) = (may_learn, Some(region));
         while let Some(path) = remaining {
             let slot = &mut self.searchers[usize::from(learns)];
             if slot.is_none() {
@@ -32,7 +33,7 @@ impl<'a> Lister<'a> {
             }
             let Some(searcher) = slot else { break };
             searcher.restart(path);
-            let patience = if self.job.may_learn() && !learns { PLAIN_PATIENCE } else { u64::MAX };
+            let patience = if may_learn && !learns { PLAIN_PATIENCE } else { u64::MAX };
             (learns, remaining) = (!learns, list_with(&mut **searcher, learns, patience, observer)?);
         }
         Ok(())

@@ -22,6 +22,7 @@ mod scout;
 mod shard;
 mod supports;
 mod tree;
+mod weights;
 mod workers;
 
 pub(crate) use calls::Calls;

@@ -5,7 +5,8 @@ use rustc_hash::FxHashSet;
 use crate::engine::{Lit, View};
 use crate::flatten::Flattener;
 use crate::model::Role;
-use crate::{Brancher, Branching, IntExpr, Model, Phase, Search, Selection, Var};
+use crate::strategy::{Ranking, Splitter};
+use crate::{Brancher, Branching, IntExpr, Model, Phase, Restarts, Search, Selection, Var};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Rule {
@@ -15,6 +16,9 @@ pub(super) enum Rule {
     Min,
     Max,
     Free,
+    Adaptive,
+    /// By the stage's ranking.
+    Ranked,
     /// For goals: the first that is narrow. A wide one is better found through the variables that it depends on.
     Narrow,
     /// The host's brancher at this position.
@@ -29,6 +33,19 @@ pub(super) struct Stage {
     pub(super) rule: Rule,
     pub(super) descending: bool,
     pub(super) branching: Branching,
+    pub(super) ranking: Option<Ranking>,
+    pub(super) splitter: Option<Splitter>,
+}
+
+/// How much of the strategy is left to the solver.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Latitude {
+    /// The search follows the phases exactly, and so cannot learn.
+    Fixed,
+    /// It follows the phases, and may learn and restart.
+    Guided,
+    /// The phases are at most advice.
+    Free,
 }
 
 #[derive(Clone)]
@@ -36,7 +53,7 @@ pub(crate) struct Plan {
     /// The first `projected` stages hold what a solution consists of. The rest only need some values.
     pub(super) stages: Vec<Stage>,
     pub(super) projected: usize,
-    /// The model's own strategy, where a free search has set it aside.
+    /// The model's own strategy, for a search that learns.
     pub(super) advice: Vec<Stage>,
     /// This plan with the advice first, if there is any.
     advised: Option<Box<Plan>>,
@@ -45,19 +62,42 @@ pub(crate) struct Plan {
     pub(super) variables: Vec<(Var, View)>,
     /// What an oracle may be asked to assume.
     pub(crate) assumptions: Vec<Lit>,
-    pub(super) is_free: bool,
+    pub(super) latitude: Latitude,
+    pub(super) restarts: Option<Restarts>,
     pub(super) degrees: Vec<u32>,
     pub(super) seed: u64,
 }
 
 impl Stage {
     fn new(items: Vec<View>, rule: Rule, branching: Branching) -> Stage {
-        Stage { items, exprs: Vec::new(), rule, descending: false, branching }
+        Stage { items, exprs: Vec::new(), rule, descending: false, branching, ranking: None, splitter: None }
     }
 
     /// Whether the strength of propagation leaves the order of its solutions as it is.
     fn is_blind(&self) -> bool {
-        matches!(self.rule, Rule::Leftmost | Rule::Free | Rule::Narrow)
+        matches!(self.rule, Rule::Leftmost | Rule::Free | Rule::Narrow) && self.splitter.is_none()
+    }
+
+    /// Whether the rule speaks of items by their positions.
+    fn needs_positions(&self) -> bool {
+        matches!(self.rule, Rule::Ranked | Rule::Custom(_))
+    }
+}
+
+impl Latitude {
+    fn of(search: &Search<'_>) -> Latitude {
+        let selections = || search.phases.iter().filter(|phase| !phase.is_advice).map(|phase| &phase.selection);
+        let is_adaptive = selections().any(|selection| matches!(selection, Selection::Adaptive));
+        let may_restart = search.restarts.is_some() && (search.limit == Some(1) || !search.goals.is_empty());
+        if selections().all(|selection| matches!(selection, Selection::Free)) {
+            Latitude::Free
+        } else if selections().any(|selection| matches!(selection, Selection::Custom(_))) {
+            Latitude::Fixed
+        } else if is_adaptive || may_restart {
+            Latitude::Guided
+        } else {
+            Latitude::Fixed
+        }
     }
 }
 
@@ -69,33 +109,40 @@ impl Plan {
         search: &mut Search<'a>,
         branchers: &mut Vec<Box<dyn Brancher + 'a>>,
     ) -> Plan {
-        let is_free = search.phases.iter().all(|phase| phase.is_advice || matches!(phase.selection, Selection::Free));
-        let implied = |items| Stage::new(items, if is_free { Rule::Free } else { Rule::Leftmost }, Branching::Step);
+        let latitude = Latitude::of(search);
+        let implied_rule = if latitude == Latitude::Fixed { Rule::Leftmost } else { Rule::Free };
+        let implied = |items| Stage::new(items, implied_rule, Branching::Step);
         let (mut stages, mut advice, mut listed) = (Vec::new(), Vec::new(), FxHashSet::default());
         let unlisted = |listed: &FxHashSet<IntExpr>| -> Vec<IntExpr> {
             model.unknowns().map(|var| model.var_expr(var)).filter(|expr| !listed.contains(expr)).collect()
         };
-        for Phase { items, selection, descending, branching, is_advice } in search.phases.drain(..) {
+        for Phase { items, selection, descending, branching, ranking, splitter, is_advice } in search.phases.drain(..) {
             let exprs = items.unwrap_or_else(|| unlisted(&listed));
             listed.extend(&exprs);
             let (items, conditions): (Vec<View>, Vec<Lit>) =
                 exprs.iter().map(|&expr| flattener.item(model, expr)).unzip();
             let rule = match selection {
+                // A ranking costs too much for each decision to be worth it as advice.
+                _ if ranking.is_some() && is_advice => Rule::Free,
+                _ if ranking.is_some() => Rule::Ranked,
                 Selection::Leftmost => Rule::Leftmost,
                 Selection::FirstFail => Rule::FirstFail,
                 Selection::MostConstrained => Rule::MostConstrained,
                 Selection::Min => Rule::Min,
                 Selection::Max => Rule::Max,
                 Selection::Free => Rule::Free,
+                Selection::Adaptive => Rule::Adaptive,
                 Selection::Custom(_) if is_advice => Rule::Free,
                 Selection::Custom(brancher) => {
                     branchers.push(brancher);
                     Rule::Custom(branchers.len() - 1)
                 }
             };
-            let stage = Stage { items, exprs, rule, descending, branching };
-            advice.extend((is_advice && rule != Rule::Free).then(|| stage.clone()));
-            stages.push(if is_advice { Stage { rule: Rule::Free, ..stage } } else { stage });
+            let stage = Stage { items, exprs, rule, descending, branching, ranking, splitter };
+            if rule != Rule::Free && (is_advice || latitude == Latitude::Guided) {
+                advice.push(stage.clone());
+            }
+            stages.push(if is_advice { Stage { rule: Rule::Free, splitter: None, ..stage } } else { stage });
             let conditions = conditions.into_iter().filter(|&defined| defined != Lit::TRUE);
             stages.push(implied(conditions.map(|defined| flattener.indicator(defined)).collect()));
         }
@@ -120,7 +167,8 @@ impl Plan {
             costs,
             variables,
             assumptions: Vec::new(),
-            is_free,
+            latitude,
+            restarts: search.restarts,
             degrees: Vec::new(),
             seed: search.seed,
         }
@@ -133,7 +181,7 @@ impl Plan {
         let others =
             self.costs.iter_mut().map(|cost| &mut cost.0).chain(self.variables.iter_mut().map(|entry| &mut entry.1));
         items.chain(others).for_each(|x| *x = flattener.resolve(*x));
-        for stage in self.stages.iter_mut().filter(|stage| !matches!(stage.rule, Rule::Custom(_))) {
+        for stage in self.stages.iter_mut().filter(|stage| !stage.needs_positions()) {
             stage.items.retain(|&x| flattener.flat.value(x).is_none());
         }
         let items =
@@ -146,7 +194,7 @@ impl Plan {
         if self.stages.iter().chain(&self.advice).any(|stage| stage.rule == Rule::MostConstrained) {
             self.degrees = flattener.flat.degrees();
         }
-        self.advised = (!self.advice.is_empty()).then(|| {
+        self.advised = (!self.advice.is_empty() && self.latitude != Latitude::Guided).then(|| {
             let (stages, projected) = ([&self.advice[..], &self.stages].concat(), self.advice.len() + self.projected);
             Box::new(Plan { stages, projected, advised: None, ..self.clone() })
         });
@@ -163,8 +211,9 @@ impl Plan {
         self.advised.as_deref().unwrap_or(self)
     }
 
-    pub(super) fn has_custom_rule(&self) -> bool {
-        self.stages.iter().any(|stage| matches!(stage.rule, Rule::Custom(_)))
+    /// Whether each branch is a bound that needs no help from the host, so that a path can say where a search stands.
+    pub(super) fn branches_on_bounds(&self) -> bool {
+        self.stages.iter().all(|stage| !matches!(stage.rule, Rule::Custom(_)) && stage.splitter.is_none())
     }
 
     pub(super) fn projected_items(&self) -> impl Iterator<Item = View> + '_ {

@@ -67,6 +67,9 @@ pub(super) struct Tree<'a, M: Mode> {
     seen: FxHashSet<Vec<Int>>,
     /// The lowest level that backtracking has reached lately.
     lowest_level: u32,
+    /// Whether only elimination has refuted a leaf. Every node then gets it, to find such conflicts where they arise.
+    eliminates: bool,
+    random: fastrand::Rng,
     nodes: u64,
     failures: u64,
 }
@@ -92,6 +95,8 @@ impl<'a, M: Mode> Tree<'a, M> {
             mixed: 0,
             seen: FxHashSet::default(),
             lowest_level: u32::MAX,
+            eliminates: false,
+            random: fastrand::Rng::with_seed(plan.seed),
             nodes: 0,
             failures: 0,
         }))
@@ -117,7 +122,8 @@ impl<'a, M: Mode> Tree<'a, M> {
         match &mut self.calls {
             Some((calls, _)) if M::N::EXACT => calls.propagate(&mut self.engine, host.expect("calls have a host")),
             _ => self.engine.propagate(),
-        }
+        }?;
+        if M::N::EXACT && self.eliminates { self.engine.eliminate_unbounded() } else { Ok(()) }
     }
 
     #[inline]
@@ -215,6 +221,7 @@ impl<'a, M: Mode> Tree<'a, M> {
                 if stage.rule == Rule::Free && condition.is_some() && s.spread(x) > 1 << 32 {
                     break;
                 }
+                let own = own.or_else(|| stage.own_split(s, x, &mut self.random));
                 let is_sticky = own.is_none() && stage.branching == Branching::Enumerate && stage.rule != Rule::Free;
                 let purpose = if position < plan.projected { Purpose::Listing } else { otherwise };
                 return Ok(Choice::Take(own.unwrap_or_else(|| stage.split(s, x)), purpose, is_sticky));
@@ -241,6 +248,7 @@ impl<'a, M: Mode> Tree<'a, M> {
             }
             if variables().any(|(_, x)| !self.engine.store.is_finite(x)) {
                 if self.engine.eliminate_unbounded().is_err() {
+                    self.eliminates = true;
                     return Ok(Choice::Refuted);
                 }
                 return match variables().find(|&(_, x)| !self.engine.store.is_finite(x)) {

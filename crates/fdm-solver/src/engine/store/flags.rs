@@ -55,6 +55,18 @@ impl<M: Mode> Store<M> {
         self.flag_or_new(var, value)
     }
 
+    /// A literal that means `x == value` from here on, for one of several values that are left.
+    pub(crate) fn open_equality(&mut self, x: View, value: i64) -> Lit {
+        let number = M::N::of(value);
+        if self.min(x) == number {
+            x.at_most(value)
+        } else if self.max(x) == number {
+            x.at_least(value)
+        } else {
+            self.flag_or_new(x.var(), Self::unview(x, &number).clamped())
+        }
+    }
+
     fn can_be_flag(&self, lit: Lit) -> bool {
         let b = View::of(lit.var());
         let is_free = self.slots[b.var()].kind == Kind::Range && self.flags[b.var()].is_empty();

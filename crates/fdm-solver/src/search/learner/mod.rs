@@ -14,7 +14,7 @@ use super::{Host, Outcome, Path, Plan, Relay, Searcher, Step};
 use crate::engine::{Analysis, Change, Engine, Learning, Lit, Mode, Reason, View};
 use crate::flat::Flat;
 use crate::number::Num;
-use crate::{Bound, Budget, Int, Statistics, Stop};
+use crate::{Bound, Budget, Int, Restarts, Statistics, Stop};
 
 /// The room for learnt clauses, 8 MB. A model of very many variables gets more.
 const LITERALS_OF_ANY_MODEL: usize = 1 << 20;
@@ -43,21 +43,15 @@ pub(super) struct Learner<'a> {
     /// The number of learnt clauses at which a restart also reduces them, and of their literals at which that cannot wait.
     most_clauses: usize,
     most_literals: usize,
-    restart_unit: u64,
+    restarts: Restarts,
+    /// The number of the present run in that schedule.
+    run: u64,
     statistics: Statistics,
     core: Vec<usize>,
     /// In a portfolio: the number of variables that all learners have in common, and nogoods on their way.
     pub(super) shared_vars: usize,
     pub(super) outbox: Vec<Vec<Lit>>,
     pub(super) inbox: Vec<Vec<Lit>>,
-}
-
-/// 1, 1, 2, 1, 1, 2, 4, ... (Luby, Sinclair and Zuckerman, 1993)
-fn luby(mut position: u64) -> u64 {
-    while !(position + 1).is_power_of_two() {
-        position -= (1 << position.ilog2()) - 1;
-    }
-    position.div_ceil(2)
 }
 
 impl<'a> Learner<'a> {
@@ -71,16 +65,18 @@ impl<'a> Learner<'a> {
         }
         Some(Learner {
             decider: Decider::new(&engine.store, flat, plan, plan.seed.wrapping_add(variant as u64)),
-            advice: Advice::new(if variant.is_multiple_of(2) { &plan.advice } else { &[] }),
+            advice: Advice::new(&engine.store, plan, variant),
             most_literals: LITERALS_OF_ANY_MODEL.max(64 * engine.store.var_count()),
             engine,
             plan,
             analysis: Analysis::default(),
             path: Vec::new(),
             progress: Progress::Searching,
-            next_restart: 0,
+            // Left to itself, the search restarts at its first conflict.
+            next_restart: plan.restarts.map_or(1, |restarts| restarts.cutoff(1)),
             most_clauses: 1000,
-            restart_unit: [64, 128, 32][variant % 3],
+            restarts: plan.restarts.unwrap_or(Restarts::Luby([64, 128, 32][variant % 3])),
+            run: plan.restarts.is_some().into(),
             statistics: Statistics { engine: Learning::NAME, ..Statistics::default() },
             core: Vec::new(),
             shared_vars: 0,
@@ -91,7 +87,7 @@ impl<'a> Learner<'a> {
 
     /// For a search that is too short to share between two strategies.
     pub(super) fn unadvised(self) -> Self {
-        Learner { advice: Advice::new(&[]), ..self }
+        Learner { advice: Advice::none(), ..self }
     }
 
     pub(super) fn work(&self) -> u64 {
@@ -169,6 +165,7 @@ impl<'a> Learner<'a> {
         self.statistics.nogoods += 1;
         self.engine.store.work += self.analysis.involved.len() as u64 / 4;
         self.decider.note_conflict(&self.engine.store, &self.analysis.involved);
+        self.advice.note_conflict(&self.engine.store, &self.analysis.involved);
         self.backtrack(self.analysis.level);
         let Analysis { clause, glue, .. } = &self.analysis;
         if (clause.len() <= 2 || (*glue <= 3 && clause.len() <= 30))
@@ -190,7 +187,8 @@ impl<'a> Learner<'a> {
 
     fn restart_and_reduce(&mut self) -> Change {
         self.statistics.restarts += 1;
-        self.next_restart = self.statistics.failures + self.restart_unit * luby(self.statistics.restarts);
+        self.run += 1;
+        self.next_restart = self.statistics.failures.saturating_add(self.restarts.cutoff(self.run));
         self.decider.note_restart();
         self.advice.note_restart(self.statistics.failures);
         let is_full = self.engine.clauses.learnt >= self.most_clauses;
@@ -202,7 +200,7 @@ impl<'a> Learner<'a> {
     }
 
     fn decide(&mut self) -> Option<Lit> {
-        let s = &self.engine.store;
+        let s = &mut self.engine.store;
         self.advice.decide(s, &self.plan.degrees).or_else(|| self.decider.decide(s))
     }
 
@@ -222,7 +220,7 @@ impl<'a> Learner<'a> {
             }
             self.path.truncate(level + 1);
             self.advance();
-        } else if self.statistics.failures > self.next_restart {
+        } else if self.statistics.failures >= self.next_restart {
             return self.restart_and_reduce();
         } else if let Some(lit) = self.decide() {
             return self.assume(lit);
