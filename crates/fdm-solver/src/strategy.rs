@@ -23,6 +23,7 @@ pub struct Search<'a> {
     pub(crate) threads: usize,
     pub(crate) shard: (usize, usize),
     pub(crate) restarts: Option<Restarts>,
+    pub(crate) reach: Option<i64>,
 }
 
 impl Default for Search<'_> {
@@ -38,6 +39,7 @@ impl Default for Search<'_> {
             threads: 1,
             shard: (0, 1),
             restarts: None,
+            reach: None,
         }
     }
 }
@@ -107,6 +109,13 @@ impl<'a> Search<'a> {
     /// follows its phases. This has no effect with a [`Brancher`], pending calls or values past 33 bits.
     pub fn restarts(mut self, restarts: Restarts) -> Self {
         self.restarts = Some(restarts);
+        self
+    }
+
+    /// Where only variables without bounds are left, tries their values from `-reach` to `reach`, the smallest in size
+    /// first. The search still ends with [`Stop::Infinite`](crate::Stop::Infinite) if it cannot rule out the others.
+    pub fn reach(mut self, reach: i64) -> Self {
+        self.reach = Some(reach);
         self
     }
 

@@ -78,6 +78,8 @@ struct Run<'a> {
     seen: Option<FxHashSet<Vec<Int>>>,
     /// Whether any solution proves that the objective is unbounded.
     has_ray: bool,
+    /// How far variables without bounds are tried.
+    reach: Option<i64>,
     text: String,
     outcome: Outcome,
 }
@@ -103,7 +105,7 @@ impl<'a> Run<'a> {
             !problem.unbounded.is_empty() || items.any(|item| !printed.contains(&item.expr))
         };
         let (seen, text, outcome) = (may_repeat.then(FxHashSet::default), String::new(), Outcome::default());
-        Run { problem, options, budget, found, is_listing, last_phase, seen, has_ray: false, text, outcome }
+        Run { problem, options, budget, found, is_listing, last_phase, seen, has_ray: false, reach: None, text, outcome }
     }
 
     fn plan(&self) -> Search<'a> {
@@ -117,6 +119,7 @@ impl<'a> Run<'a> {
             None => search,
         };
         let search = search.only_listed().threads(threads).seed(seed);
+        let search = self.reach.into_iter().fold(search, Search::reach);
         match self.problem.goal {
             Some(Goal { objective, is_maximum: true }) => search.maximize(objective),
             Some(Goal { objective, is_maximum: false }) => search.minimize(objective),

@@ -1,6 +1,7 @@
-//! Variables that propagation leaves without bounds, on which the solver does not branch.
+//! Variables that propagation leaves without bounds, on which the solver branches only when asked.
 //!
-//! They are searched in ever larger boxes around 0. After each box the rest is tried without one, and only that can
+//! They are searched in ever larger boxes around 0. After each box the rest is tried without one, where the solver
+//! reasons about their linear constraints exactly. Only that can
 //! show that the search is complete. So no assumed bound ever makes a model unsatisfiable or a solution optimal.
 //! A box may be far harder to exhaust than the whole is to refute, so the searches take ever longer turns.
 
@@ -27,7 +28,7 @@ impl Run<'_> {
         if let Some(goal) = goal {
             self.has_ray = has_ray(&rest, unbounded, goal, self.budget)?;
         }
-        let (mut exhausted, mut turn, mut culprit) = (0, FIRST_TURN, None);
+        let (mut exhausted, mut turn, mut culprit) = (0, FIRST_TURN, unbounded.first().map(|open| open.expr));
         while exhausted < BOXES.len() {
             for (position, reach) in BOXES.into_iter().enumerate().skip(exhausted) {
                 if let Some(ending) = self.settled() {
@@ -53,6 +54,7 @@ impl Run<'_> {
                 if self.bound_by_propagation(&mut rest)? {
                     return self.search(&mut rest, self.budget.clone());
                 }
+                self.reach = Some(reach);
                 match self.take_turn(&mut rest, turn) {
                     Ok(Some(ending)) => return Ok(ending),
                     Ok(None) => {}

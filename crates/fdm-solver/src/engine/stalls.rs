@@ -6,7 +6,7 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::{Change, Engine, Mode, Relaxation, State, View};
+use super::{Change, Engine, Mode, Relaxation, State, Store, View};
 
 /// The work between two checkpoints.
 const INTERVAL: u64 = 1024;
@@ -80,17 +80,22 @@ impl<M: Mode> Engine<M> {
     }
 
     /// Reasons about the variables with open ends, to which propagation alone may bring no bound, and propagates.
-    pub(crate) fn eliminate_unbounded(&mut self) -> Change {
+    ///
+    /// The `loose` ones, which are in order, count too: bounds that came from big constants are too wide to search.
+    pub(crate) fn eliminate_unbounded(&mut self, loose: &[usize]) -> Change {
         const ROUNDS: usize = 8;
         let open_ends = |engine: &Self| {
             let signed = 0..2 * engine.store.var_count() as u32;
             signed.filter(|&signed| !crate::number::Num::is_finite(&engine.store.min(View::signed(signed)))).count()
         };
         let mut left = open_ends(self);
-        for _ in 0..if left == 0 { 0 } else { ROUNDS } {
+        let is_kept = |store: &Store<M>, var: usize| {
+            !store.is_finite(View::of(var)) || loose.binary_search(&var).is_ok()
+        };
+        for _ in 0..if left == 0 && loose.is_empty() { 0 } else { ROUNDS } {
             let rows =
                 self.relaxation((0..self.precedences.count()).collect(), (0..self.entries.len() as u32).collect());
-            rows.eliminate(&mut self.store, |store, var| !store.is_finite(View::of(var)), 16 * self.size + 20_000)?;
+            rows.eliminate(&mut self.store, is_kept, 16 * self.size + 20_000)?;
             self.propagate()?;
             let before = std::mem::replace(&mut left, open_ends(self));
             if left == 0 || left == before {

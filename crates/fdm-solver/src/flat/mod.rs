@@ -119,6 +119,8 @@ pub(crate) struct Flat {
     pub(crate) constraints: Vec<Posted>,
     /// By variable, whether a search reads it or branches on it. Beyond the end, every variable counts as exposed.
     pub(crate) is_exposed: Vec<bool>,
+    /// The variables that propagation left without bounds, in order. Any that they have now came from elimination.
+    pub(crate) loose: Vec<usize>,
     pub(crate) integer_bits: u64,
 }
 
@@ -182,7 +184,7 @@ impl Posted {
 
 impl Flat {
     pub(crate) fn new(integer_bits: u64) -> Flat {
-        Flat { domains: vec![Domain::single(0)], constraints: Vec::new(), is_exposed: Vec::new(), integer_bits }
+        Flat { domains: vec![Domain::single(0)], constraints: Vec::new(), is_exposed: Vec::new(), loose: Vec::new(), integer_bits }
     }
 
     pub(crate) fn domain(&self, x: View) -> Domain {

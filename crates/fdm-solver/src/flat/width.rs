@@ -50,3 +50,14 @@ impl Flat {
         }
     }
 }
+
+impl Flat {
+    /// Whether it is small, with wide variables that only elimination has bounded, as in a big-M model. Propagation is
+    /// then as weak in search as it was at the root, so each node needs elimination too.
+    pub(crate) fn needs_elimination(&self) -> bool {
+        const MOST_CONSTRAINTS: usize = 500;
+        const WIDE: i64 = 64;
+        let is_wide = |&var: &usize| self.domains[var].is_finite() && self.domains[var].size() > WIDE.into();
+        self.constraints.len() <= MOST_CONSTRAINTS && self.loose.iter().any(is_wide)
+    }
+}

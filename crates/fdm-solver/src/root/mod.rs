@@ -66,7 +66,11 @@ fn narrow<M: Mode>(engine: &mut Engine<M>, calls: &mut Calls, host: &mut Host<'_
     loop {
         calls.propagate(engine, host)?;
         if M::N::EXACT {
-            engine.eliminate_unbounded()?;
+            if calls.unfolded.is_empty() && calls.flattener.flat.loose.is_empty() {
+                let variables = 0..engine.store.var_count();
+                calls.flattener.flat.loose.extend(variables.filter(|&var| !engine.store.is_finite(View::of(var))));
+            }
+            engine.eliminate_unbounded(&[])?;
         }
         let unfolded = calls.unfolded.len();
         let has_narrowed = effort == Effort::Thorough && trials.run(engine, host.model, calls)?;
@@ -82,7 +86,7 @@ fn find_culprit<M: Mode>(calls: &Calls, host: &Host<'_, '_>) -> Option<Constrain
     let flat = &calls.flattener.flat;
     let mut engine = Engine::<M>::new(host.budget.clone(), flat.integer_bits);
     let outcome =
-        engine.extend(flat, (0, 0)).and_then(|()| engine.propagate()).and_then(|()| engine.eliminate_unbounded());
+        engine.extend(flat, (0, 0)).and_then(|()| engine.propagate()).and_then(|()| engine.eliminate_unbounded(&[]));
     outcome.err().and(engine.culprit)
 }
 

@@ -42,6 +42,15 @@ impl<N: Num> Branch<N> {
         Branch::at_least(-x, -value)
     }
 
+    /// A sign for `x`, or else a range that doubles its size. `None` if that is past `reach` already.
+    pub(super) fn towards_zero<M: Mode<N = N>>(s: &Store<M>, x: View, reach: i64) -> Option<Self> {
+        let Some(size) = [x, -x].into_iter().find(|&x| s.min(x) >= N::zero()) else {
+            return Some(Branch::at_least(x, N::zero()));
+        };
+        let least = s.min(size).to_int();
+        (least <= reach.into()).then(|| Branch::at_most(size, N::from_int(&(least * 2).min(reach.into()))))
+    }
+
     fn of(x: View, split: &Split) -> Self {
         match split {
             Split::Equal(value) => Branch { x, test: Test::Equal, value: N::from_int(value) },
@@ -70,7 +79,7 @@ impl<N: Num> Branch<N> {
     }
 
     /// Whether both this branch and its opposite leave a value.
-    fn divides<M: Mode<N = N>>(&self, s: &Store<M>) -> bool {
+    pub(super) fn divides<M: Mode<N = N>>(&self, s: &Store<M>) -> bool {
         match self.test {
             Test::AtLeast => s.min(self.x) < self.value && self.value <= s.max(self.x),
             _ => s.contains(self.x, &self.value),

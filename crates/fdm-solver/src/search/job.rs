@@ -37,7 +37,8 @@ pub(super) struct Job<'a> {
 
 impl<'a> Job<'a> {
     pub(super) fn new(root: &'a Calls, plan: &'a Plan, budget: Budget) -> Self {
-        let width = if root.pending().next().is_some() { Width::Exact } else { root.flattener.flat.width() };
+        let flat = &root.flattener.flat;
+        let width = if root.pending().next().is_some() || flat.needs_elimination() { Width::Exact } else { flat.width() };
         Job { root, plan, budget, width }
     }
 

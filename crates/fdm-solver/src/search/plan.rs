@@ -64,6 +64,7 @@ pub(crate) struct Plan {
     pub(crate) assumptions: Vec<Lit>,
     pub(super) latitude: Latitude,
     pub(super) restarts: Option<Restarts>,
+    pub(super) reach: Option<i64>,
     pub(super) degrees: Vec<u32>,
     pub(super) seed: u64,
 }
@@ -169,6 +170,7 @@ impl Plan {
             assumptions: Vec::new(),
             latitude,
             restarts: search.restarts,
+            reach: search.reach,
             degrees: Vec::new(),
             seed: search.seed,
         }

@@ -67,8 +67,10 @@ pub(super) struct Tree<'a, M: Mode> {
     seen: FxHashSet<Vec<Int>>,
     /// The lowest level that backtracking has reached lately.
     lowest_level: u32,
-    /// Whether only elimination has refuted a leaf. Every node then gets it, to find such conflicts where they arise.
+    /// Whether the root or a leaf has needed elimination. Every node then gets it, to find its conflicts where they arise.
     eliminates: bool,
+    /// Why the search is not complete, once it has left out values past its reach.
+    out_of_reach: Option<Stop>,
     random: fastrand::Rng,
     nodes: u64,
     failures: u64,
@@ -95,7 +97,8 @@ impl<'a, M: Mode> Tree<'a, M> {
             mixed: 0,
             seen: FxHashSet::default(),
             lowest_level: u32::MAX,
-            eliminates: false,
+            eliminates: root.pending().next().is_none() && root.flattener.flat.needs_elimination(),
+            out_of_reach: None,
             random: fastrand::Rng::with_seed(plan.seed),
             nodes: 0,
             failures: 0,
@@ -123,7 +126,10 @@ impl<'a, M: Mode> Tree<'a, M> {
             Some((calls, _)) if M::N::EXACT => calls.propagate(&mut self.engine, host.expect("calls have a host")),
             _ => self.engine.propagate(),
         }?;
-        if M::N::EXACT && self.eliminates { self.engine.eliminate_unbounded() } else { Ok(()) }
+        if M::N::EXACT && self.eliminates {
+            self.engine.eliminate_unbounded(&self.root.flattener.flat.loose)?;
+        }
+        Ok(())
     }
 
     #[inline]
@@ -221,7 +227,11 @@ impl<'a, M: Mode> Tree<'a, M> {
                 if stage.rule == Rule::Free && condition.is_some() && s.spread(x) > 1 << 32 {
                     break;
                 }
-                let own = own.or_else(|| stage.own_split(s, x, &mut self.random));
+                let own = own.or_else(|| stage.own_split(s, x, &mut self.random)).or_else(|| {
+                    // Whole solutions are rare near the bounds that elimination finds.
+                    let is_loose = M::N::EXACT && self.eliminates && stage.rule == Rule::Free;
+                    is_loose.then(|| Branch::towards_zero(s, x, i64::MAX)).flatten().filter(|branch| branch.divides(s))
+                });
                 let is_sticky = own.is_none() && stage.branching == Branching::Enumerate && stage.rule != Rule::Free;
                 let purpose = if position < plan.projected { Purpose::Listing } else { otherwise };
                 return Ok(Choice::Take(own.unwrap_or_else(|| stage.split(s, x)), purpose, is_sticky));
@@ -247,13 +257,18 @@ impl<'a, M: Mode> Tree<'a, M> {
                 return Ok(label(&self.engine, x));
             }
             if variables().any(|(_, x)| !self.engine.store.is_finite(x)) {
-                if self.engine.eliminate_unbounded().is_err() {
-                    self.eliminates = true;
+                let is_refuted = self.engine.eliminate_unbounded(&[]).is_err();
+                self.eliminates |= is_refuted || self.calls.is_none();
+                if is_refuted {
                     return Ok(Choice::Refuted);
                 }
                 return match variables().find(|&(_, x)| !self.engine.store.is_finite(x)) {
                     Some((var, x)) if !variables().any(|(_, x)| is_ready(&self.engine, x)) => {
-                        Err(Stop::Infinite(var, self.engine.store.domain(x)))
+                        let stop = Stop::Infinite(var, self.engine.store.domain(x));
+                        let Some(reach) = self.plan.reach else { return Err(stop) };
+                        let branch = Branch::towards_zero(&self.engine.store, x, reach);
+                        self.out_of_reach = self.out_of_reach.take().or(branch.is_none().then_some(stop));
+                        Ok(branch.map_or(Choice::Refuted, |branch| Choice::Take(branch, purpose, false)))
                     }
                     // A branch that restricts nothing leads back to the stages.
                     _ => Ok(Choice::Take(Branch::at_least(View::ZERO, M::N::zero()), purpose, false)),
@@ -323,7 +338,7 @@ impl<M: Mode> Searcher for Tree<'_, M> {
         loop {
             if !self.is_fresh {
                 if !self.backtrack() {
-                    return Ok(Outcome::Exhausted);
+                    return self.out_of_reach.take().map_or(Ok(Outcome::Exhausted), Err);
                 } else if self.failures > limit && self.seen.is_empty() {
                     self.is_fresh = true;
                     return Ok(Outcome::Paused);
@@ -355,7 +370,7 @@ impl<M: Mode> Searcher for Tree<'_, M> {
     }
 
     fn is_at_end(&self) -> bool {
-        self.frames.iter().all(|frame| !frame.is_open)
+        self.out_of_reach.is_none() && self.frames.iter().all(|frame| !frame.is_open)
     }
 
     fn floor(&self, x: View) -> Bound {
