@@ -126,7 +126,7 @@ pub fn load(input: &Input, files: &dyn Files, budget: &Budget) -> Result<Loaded,
     let problem = Problem {
         sources: Arc::clone(&sources),
         model: lowered.model,
-        instance: lowered.instance,
+        instance: lowered.instance.into(),
         budget: options.budget,
         unfolding_depth: input.limits.unfolding_depth,
     };

@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+
 use fdm_lower::{Instance, Unknown};
 use fdm_solver::{Bound, Budget, Call, ConstraintId, Domain, Model, Solver, Stop, Var};
 use fdm_syntax::{Diagnostic, Sources};
@@ -12,7 +13,7 @@ use crate::codes;
 pub struct Problem {
     pub(crate) sources: Arc<Sources>,
     pub(crate) model: Model,
-    pub(crate) instance: Instance,
+    pub(crate) instance: Arc<Instance>,
     pub(crate) budget: Budget,
     pub(crate) unfolding_depth: usize,
 }
@@ -39,7 +40,7 @@ impl Problem {
     }
 
     /// Puts a question to a solver that has this problem's budget and can unfold its relations.
-    pub(crate) fn ask<T>(&mut self, question: impl FnOnce(&mut Solver<'_>, &Instance) -> T) -> T {
+    pub(crate) fn ask<T>(&mut self, question: impl FnOnce(&mut Solver<'_>, &Arc<Instance>) -> T) -> T {
         let mut unfolder = self.instance.unfolder();
         let solver = Solver::new(&mut self.model).budget(self.budget.clone());
         question(&mut solver.unfolder(&mut unfolder).depth_limit(self.unfolding_depth), &self.instance)

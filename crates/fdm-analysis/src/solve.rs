@@ -1,6 +1,7 @@
 //! Search.
 
 use std::ops::ControlFlow;
+use std::sync::Arc;
 
 use fdm_lower::{Halt, Instance};
 use fdm_solver::{Event, Model, Progress, Report, Search, Solution, Stop};
@@ -64,7 +65,7 @@ pub struct Found<'a> {
     /// Whether this is only a step on the way to the optimum.
     pub is_progress: bool,
     /// Gives the values their names and types.
-    pub instance: &'a Instance,
+    pub instance: &'a Arc<Instance>,
     pub(crate) model: &'a Model,
 }
 
@@ -90,6 +91,16 @@ impl Found<'_> {
     /// Appends a listing of the unknowns, whatever the model would show.
     pub fn write_listing(&self, text: &mut String, compact: bool) {
         listing::solution(text, self.instance, self.solution, compact);
+    }
+
+    /// Gives that listing later, on any thread.
+    pub fn deferred_listing(&self, compact: bool) -> impl FnOnce() -> String + Send + 'static {
+        let (instance, solution) = (Arc::clone(self.instance), self.solution.clone());
+        move || {
+            let mut text = String::new();
+            listing::solution(&mut text, &instance, &solution, compact);
+            text
+        }
     }
 
     /// The unknowns and cells that have another value in `other`, each as `x (3 or 4)` with that value first.

@@ -34,12 +34,23 @@ use flat::Flat;
 /// A language to write.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Target {
-    /// FlatZinc with 32-bit integers.
-    FlatZinc,
+    /// FlatZinc with 32-bit integers, for any solver or with the global constraints of one.
+    FlatZinc(Option<Globals>),
     /// SWI-Prolog with `library(clpfd)`.
     Prolog,
     /// The format of `docs/compile.md`.
     Json,
+}
+
+/// A FlatZinc solver whose own predicates may be used.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Globals {
+    /// `fzn-chuffed`
+    Chuffed,
+    /// `fdmc flatzinc`
+    Fdmc,
+    /// `fzn-gecode`
+    Gecode,
 }
 
 /// Why nothing was written.
@@ -76,7 +87,7 @@ pub fn export(
     let mut flat = Flat::new(problem, domains.map(Domains::inferred), budget);
     recursion::write_out(&mut flat)?;
     match target {
-        Target::FlatZinc => flatzinc::write(flat),
+        Target::FlatZinc(globals) => flatzinc::write(flat, globals),
         Target::Prolog => prolog::write(flat),
         Target::Json => json::write(&flat),
     }

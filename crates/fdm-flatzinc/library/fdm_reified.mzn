@@ -1,5 +1,5 @@
-% Reified forms that MiniZinc's library refuses. Every helper variable here is a function of the arguments, so that each
-% form is as right when it is false as when it is true.
+% Reified forms that MiniZinc's library refuses, or that disagree there with the constraint itself. Every helper variable
+% here is a function of the arguments, so that each form is as right when it is false as when it is true.
 
 % Precedence of values
 
@@ -21,7 +21,9 @@ predicate fzn_seq_precede_chain_int_reif(array[int] of var int: x, var bool: hol
   holds <-> fdm_climbs_by_one(array1d(x));
 
 predicate fzn_seq_precede_chain_set_reif(array[int] of var set of int: x, var bool: holds) =
-  holds <-> fdm_climbs_by_one([max([0] ++ [member * (member in item) | member in ub(item)]) | item in x]);
+  holds <->
+    forall (i in index_set(x) where i > min(index_set(x)) \/ min(ub_array(x)) > 0) (card(x[i]) > 0) /\
+    fdm_climbs_by_one([max([0] ++ [member * (member in item) | member in ub(item)]) | item in x]);
 
 % Nothing is `late` until something has been `early`.
 predicate fdm_precedes(array[int] of var bool: early, array[int] of var bool: late) =
@@ -43,7 +45,23 @@ function array[int] of var int: fdm_running_max(array[int] of var int: x) :: pro
     constraint forall (i in index_set(x)) (highest[i] = max(highest[i - 1], x[i]));
   } in highest;
 
-% Automata with costs
+% Sums, tasks and tables
+
+predicate fzn_sliding_sum_reif(int: low, int: up, int: width, array[int] of var int: x, var bool: holds) =
+  holds <-> forall (i in index_set(x) where i + width - 1 in index_set(x)) (sum(x[i..i + width - 1]) in low..up);
+
+predicate fzn_span_reif(
+  var opt int: start, var int: duration, array[int] of var opt int: starts, array[int] of var int: durations,
+  var bool: holds
+) =
+  holds <->
+    occurs(start) = exists (one in starts) (occurs(one)) /\ (occurs(start) \/ duration = 0) /\
+    start = min_weak(starts) /\ start ~+ duration = max_weak([starts[i] ~+ durations[i] | i in index_set(starts)]);
+
+predicate fzn_table_int_opt_reif(array[int] of var opt int: x, array[int, int] of opt int: rows, var bool: holds) =
+  holds <-> exists (row in index_set_1of2(rows)) (forall (i in index_set(x)) (rows[row, i] ~= x[i]));
+
+% Automata
 
 predicate fzn_cost_regular_reif(
   array[int] of var int: x, int: Q, int: S, array[int, int] of int: d, int: q0, set of int: F,
@@ -55,10 +73,22 @@ predicate fzn_cost_regular_reif(
     array[0..Q, 0..S] of int: cost = array2d(0..Q, 0..S, [if q * s = 0 then 0 else c[q, s] endif | q in 0..Q, s in 0..S]);
     array[int] of var 0..S: symbol = [item * (item in 1..S) | item in x];
     array[0..length(x)] of var 0..Q: state;
-  } in
-  state[0] = q0 /\
-  forall (i in 1..length(x)) (state[i] = next[state[i - 1], symbol[i]]) /\
-  (holds <-> state[length(x)] in F /\ C = sum (i in 1..length(x)) (cost[state[i - 1], symbol[i]]));
+    array[1..length(x)] of var min(cost)..max(cost): paid;
+    constraint state[0] = q0;
+    constraint forall (i in 1..length(x)) (
+      state[i] = next[state[i - 1], symbol[i]] /\ paid[i] = cost[state[i - 1], symbol[i]]
+    );
+  } in holds <-> state[length(x)] in F /\ C = sum(paid);
+
+predicate fzn_mdd_nondet_reif(
+  array[int] of var int: x, int: N, array[int] of int: level, int: E, array[int] of int: from,
+  array[int] of set of int: label, array[int] of int: to, var bool: holds
+) =
+  let { array[0..N] of var bool: is_reached } in
+  forall (n in 0..N) (
+    is_reached[n] <-> n = 1 \/ exists (e in 1..E where to[e] = n) (is_reached[from[e]] /\ x[level[from[e]]] in label[e])
+  ) /\
+  holds = is_reached[0];
 
 predicate fzn_cost_mdd_reif(
   array[int] of var int: x, int: N, array[int] of int: level, int: E, array[int] of int: from,
@@ -75,7 +105,7 @@ predicate fzn_cost_mdd_reif(
 
 % Hides fzn_dreachable_enum_reif fzn_dreachable_int_reif fzn_dtree_enum_reif fzn_dtree_int_reif
 % Hides fzn_tree_enum_reif fzn_tree_int_reif fzn_path_enum_reif fzn_path_int_reif
-% Hides fzn_dpath_enum_reif fzn_dpath_int_reif
+% Hides fzn_dpath_enum_reif fzn_dpath_int_reif fzn_reachable_enum_reif fzn_reachable_int_reif
 
 % The nodes at which a walk of as many steps as there are nodes can end. With `may_rest`, also of fewer steps.
 function array[int] of var bool: fdm_walk_ends(
@@ -122,9 +152,19 @@ predicate fzn_dag_reif(
   array[int] of $$N: from, array[int] of $$N: to, array[$$N] of var bool: ns, array[int] of var bool: es,
   var bool: holds
 ) =
-  let { array[int] of var bool: anywhere = array1d(index_set(ns), [true | n in ns]) } in
-  holds <->
-    forall (e in index_set(es)) (es[e] -> ns[to[e]]) /\ not exists(fdm_walk_ends(from, to, es, anywhere, false));
+  let {
+    array[int] of var bool: anywhere = array1d(index_set(ns), [true | n in ns]);
+    array[int] of var bool: is_after_cycle = fdm_walk_ends(from, to, es, anywhere, false);
+  } in holds <-> forall (e in index_set(es)) (es[e] -> ns[to[e]]) /\ sum(is_after_cycle) = 0;
+
+predicate fzn_reachable_reif(
+  array[int] of $$N: from, array[int] of $$N: to, var $$N: r, array[$$N] of var bool: ns, array[int] of var bool: es,
+  var bool: holds
+) = holds <-> fdm_connected(from, to, ns, fdm_first(index_set(ns)), es) /\ ns[r];
+predicate fzn_reachable_reif(
+  int: N, int: E, array[int] of int: from, array[int] of int: to, var int: r, array[int] of var bool: ns,
+  array[int] of var bool: es, var bool: holds
+) = holds <-> fdm_connected(from, to, ns, 1, es) /\ ns[r];
 
 predicate fzn_dconnected_reif(
   array[int] of $$N: from, array[int] of $$N: to, array[$$N] of var bool: ns, array[int] of var bool: es,

@@ -4,6 +4,8 @@ use std::io::{self, Write};
 use std::path::Path;
 use std::sync::Mutex;
 
+use atomic_write_file::AtomicWriteFile;
+
 /// Held while a draft exists. Whoever ends the process takes it first, so that no draft is left behind.
 pub(crate) static DRAFT: Mutex<()> = Mutex::new(());
 
@@ -22,23 +24,16 @@ pub(crate) fn write(path: &Path, text: impl AsRef<[u8]>) -> io::Result<()> {
         return Err(io::Error::new(io::ErrorKind::PermissionDenied, "it is read-only"));
     }
     let path = path.canonicalize().or_else(|_| std::path::absolute(path))?;
-    let folder = path.parent().filter(|folder| folder.is_dir());
-    let folder = folder.ok_or_else(|| io::Error::new(io::ErrorKind::NotFound, "its folder does not exist"))?;
+    if !path.parent().is_some_and(Path::is_dir) {
+        return Err(io::Error::new(io::ErrorKind::NotFound, "its folder does not exist"));
+    }
 
     let _drafting = DRAFT.lock();
-    // Created like any other file, so that it is not left private.
-    let mut draft = tempfile::Builder::new().prefix(".fdmc").make_in(folder, |path| std::fs::File::create_new(path))?;
-    if let Some(metadata) = existing {
-        // Only a privileged user may give a file away, and only then would it change hands.
-        #[cfg(unix)]
-        {
-            use std::os::unix::fs::{MetadataExt, fchown};
-            _ = fchown(draft.as_file(), Some(metadata.uid()), Some(metadata.gid()));
-        }
-        draft.as_file().set_permissions(metadata.permissions())?;
-    }
+    // On Linux the draft has no name until it is whole, so not even a kill leaves it behind.
+    let mut options = AtomicWriteFile::options();
+    #[cfg(unix)]
+    atomic_write_file::unix::OpenOptionsExt::try_preserve_owner(&mut options, true);
+    let mut draft = options.open(path)?;
     draft.write_all(text.as_ref())?;
-    draft.as_file().sync_all()?;
-    draft.persist(path)?;
-    Ok(())
+    draft.commit()
 }

@@ -23,6 +23,8 @@ pub(crate) struct Output {
     exit_when_abandoned: Option<Exit>,
     /// The exit status, once all results are in.
     finished: Option<Exit>,
+    /// A file that was asked for, until it is written or reported.
+    pub(crate) unwritten: Option<std::path::PathBuf>,
     /// Present while progress is shown.
     pub(crate) meter: Option<Meter>,
 }
@@ -82,12 +84,22 @@ impl Output {
     /// Ends the output and the process, unless all results are in.
     pub(crate) fn abandon(&mut self, stop: fdm_solver::Stop) {
         if self.finished.is_none() {
-            let words = self.last_words.take().map(|words| words(stop));
             let exit = self.exit_when_abandoned.unwrap_or(Exit::Stopped);
             self.close(exit);
-            self.print(&words.unwrap_or_default());
             self.flush();
+            let words = self.last_words.take().map(|words| words(stop));
+            self.print(&words.unwrap_or_default());
+            self.tell_of_unwritten();
             exit.now();
+        }
+    }
+
+    /// Writes what is waiting, and says which file a stop has left unwritten.
+    pub(crate) fn tell_of_unwritten(&mut self) {
+        self.flush();
+        if let Some(path) = self.unwritten.take() {
+            self.end_progress();
+            tell_at_once(&format!("The stop came first: `{}` is not written.\n", path.display()));
         }
     }
 

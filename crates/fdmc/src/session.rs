@@ -6,6 +6,7 @@ use fdm_analysis::{Input, Loaded, Problem, Text};
 use fdm_lower::DataFile;
 use fdm_solver::{Budget, Stop};
 use fdm_syntax::{Diagnostic, Sources};
+use same_file::Handle;
 
 use crate::arguments::{Format, ModelArguments, Options};
 use crate::console::Console;
@@ -31,6 +32,13 @@ impl Session<'_> {
 
     pub(crate) fn report(&self, diagnostics: &[Diagnostic], sources: &Sources) {
         diagnostics::report(diagnostics, sources, self.format(), self.console);
+    }
+
+    /// Whether writing to `path` would destroy the model or its data, which may have come through standard input.
+    pub(crate) fn has_read(&self, problem: &Problem, path: &Path) -> bool {
+        let Some(Ok(target)) = path.is_file().then(|| Handle::from_path(path)) else { return false };
+        let files = problem.sources().iter().filter_map(|(_, source)| source.path()).filter(|path| path.is_file());
+        files.map(Handle::from_path).chain([Handle::stdin()]).flatten().any(|input| input == target)
     }
 
     /// The model at `path`, or else that of `-e`, with what the options say about it.

@@ -84,7 +84,7 @@ impl CheckedModel {
         let problem = Problem {
             sources: Arc::new(sources),
             model: lowered.model,
-            instance: lowered.instance,
+            instance: lowered.instance.into(),
             budget: options.budget,
             unfolding_depth: limits.unfolding_depth,
         };

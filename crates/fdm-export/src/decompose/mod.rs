@@ -138,7 +138,11 @@ impl Decomposer<'_, '_> {
         let error =
             Diagnostic::new(codes::INEXPRESSIBLE, self.span, format!("this `{name}` is too large to decompose"))
                 .with_label(format!("it needs about {size} conditions, past the limit of {LARGEST_DEFINITION}"))
-                .with_help("`--to json` and `--to fdm` keep it as one constraint");
+                .with_help(if name.starts_with("all_") {
+                    "`--globals`, `--to json` and `--to fdm` keep it as one constraint"
+                } else {
+                    "`--to json` and `--to fdm` keep it as one constraint"
+                });
         Err(error.into())
     }
 

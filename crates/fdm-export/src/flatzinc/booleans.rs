@@ -4,7 +4,7 @@ use fdm_solver::{BoolExpr, Bound, Domain, Global, Int, IntExpr, Node, Relation, 
 
 use super::{Writer, fits, list, set_literal, too_wide};
 use crate::range::Range;
-use crate::{Outcome, graph};
+use crate::{Globals, Outcome, graph};
 
 impl Writer<'_> {
     pub(super) fn require(&mut self, truth: BoolExpr) -> Outcome<()> {
@@ -85,8 +85,9 @@ impl Writer<'_> {
         };
         let (xs, strength) =
             (self.integer_list(xs)?, if matches!(global, Global::AllDistinct(_)) { " :: domain" } else { "" });
-        self.text.predicates = "predicate all_different_int(array [int] of var int: x);\n".to_owned();
-        self.text.constraints += &format!("constraint all_different_int({xs}){strength};\n");
+        let name = if self.globals == Some(Globals::Gecode) { "all_different_int" } else { "fzn_all_different_int" };
+        self.text.predicates = format!("predicate {name}(array [int] of var int: x);\n");
+        self.text.constraints += &format!("constraint {name}({xs}){strength};\n");
         Ok(())
     }
 

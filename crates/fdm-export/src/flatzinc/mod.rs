@@ -1,4 +1,4 @@
-//! FlatZinc, with the standard built-ins and `all_different_int`.
+//! FlatZinc, with the standard built-ins, and on request one solver's `all_different`.
 
 mod booleans;
 mod integers;
@@ -18,7 +18,7 @@ use crate::names::{self, Names};
 use crate::narrowing::{self, Narrower};
 use crate::range::Range;
 use crate::total::{self, Divisions};
-use crate::{Outcome, decompose, graph};
+use crate::{Globals, Outcome, decompose, graph};
 
 /// The largest magnitude of an integer in Gecode. Past it, Gecode would lose solutions without a word.
 const LARGEST: i64 = (1 << 31) - 2;
@@ -44,6 +44,7 @@ struct Sections {
 
 struct Writer<'p> {
     flat: Flat<'p>,
+    globals: Option<Globals>,
     text: Sections,
     names: Names,
     /// The expressions whose constraints have been written.
@@ -58,11 +59,14 @@ struct Writer<'p> {
     span: Span,
 }
 
-pub(crate) fn write(mut flat: Flat<'_>) -> Outcome<String> {
+pub(crate) fn write(mut flat: Flat<'_>, globals: Option<Globals>) -> Outcome<String> {
     flat.simplify_if_unsatisfiable();
     narrowing::bound_variables(&mut flat, &representable())?;
     flat.park_locals();
-    decompose::decompose(&mut flat, |_, global| matches!(global, Global::AllDifferent(_) | Global::AllDistinct(_)))?;
+    match globals {
+        Some(_) => decompose::decompose(&mut flat, |_, it| matches!(it, Global::AllDifferent(_) | Global::AllDistinct(_))),
+        None => decompose::decompose(&mut flat, |_, _| false),
+    }?;
     let listed = flat.strategy.items().collect();
     total::make_total(&mut flat, Divisions::Truncated)?;
     // Each is worked out again, after its operands have been narrowed.
@@ -70,7 +74,7 @@ pub(crate) fn write(mut flat: Flat<'_>) -> Outcome<String> {
 
     let (text, defined, integers, booleans, arrays, narrower, span) = Default::default();
     let names = Names::avoiding(reserved::words());
-    let mut writer = Writer { flat, text, names, defined, integers, booleans, arrays, narrower, span };
+    let mut writer = Writer { flat, globals, text, names, defined, integers, booleans, arrays, narrower, span };
     writer.write_unknowns(&listed)?;
     for (count, constraint) in writer.flat.constraints.clone().into_iter().enumerate() {
         if count % 1024 == 0 {

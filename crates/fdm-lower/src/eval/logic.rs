@@ -4,7 +4,7 @@ use fdm_solver::{BoolExpr, Model};
 use fdm_types::{ExprId, Link, OrOp};
 use smallvec::{SmallVec, smallvec};
 
-use super::Evaluator;
+use super::{Evaluator, Mode};
 use crate::fault::Outcome;
 use crate::value::Value;
 
@@ -12,7 +12,12 @@ impl Evaluator<'_> {
     /// A `bool` expression, and whether it is fixed.
     #[inline]
     pub(crate) fn condition(&mut self, id: ExprId) -> Outcome<(BoolExpr, bool)> {
+        const DEEPEST_PREVIEW: usize = 8;
         let value = self.eval(id)?;
+        // This may be the condition that ends a recursion, once the unknowns have values.
+        if self.call_depth > DEEPEST_PREVIEW && self.mode == Mode::Preview && !value.is_fixed() {
+            return Err(self.not_fixed(self.span(id), "the end of a recursion").into());
+        }
         Ok((self.truth_of(&value)?, value.is_fixed()))
     }
 

@@ -3,9 +3,9 @@
 use std::path::{Path, PathBuf};
 
 use fdm_analysis::{Finding, Problem, codes, is_fault};
-use fdm_export::Unwritten;
+use fdm_export::{Globals, Unwritten};
 use fdm_solver::Stop;
-use fdm_syntax::{Diagnostic, Files};
+use fdm_syntax::Diagnostic;
 use serde_json::json;
 
 use crate::arguments::{Format, ModelArguments};
@@ -26,6 +26,9 @@ pub(crate) struct Arguments {
     /// The language to write
     #[arg(long, value_name = "TARGET")]
     to: Target,
+    /// Let FlatZinc use this solver's own global constraints; without this it runs on any solver
+    #[arg(long, value_name = "SOLVER")]
+    globals: Option<Solver>,
     /// Write this file, whole or not at all, in place of standard output
     #[arg(short, long, value_name = "FILE")]
     output: Option<PathBuf>,
@@ -42,6 +45,23 @@ enum Target {
     Json,
     Flatzinc,
     Prolog,
+}
+
+#[derive(Clone, Copy, clap::ValueEnum)]
+enum Solver {
+    Chuffed,
+    Fdmc,
+    Gecode,
+}
+
+impl From<Solver> for Globals {
+    fn from(solver: Solver) -> Self {
+        match solver {
+            Solver::Chuffed => Self::Chuffed,
+            Solver::Fdmc => Self::Fdmc,
+            Solver::Gecode => Self::Gecode,
+        }
+    }
 }
 
 pub(crate) fn run(arguments: &Arguments, session: &Session<'_>) -> Exit {
@@ -71,7 +91,7 @@ pub(crate) fn run(arguments: &Arguments, session: &Session<'_>) -> Exit {
     let mut export = |target| fdm_export::export(problem, domains.as_ref(), target, &session.budget);
     let text = match arguments.to {
         Target::Json => export(fdm_export::Target::Json),
-        Target::Flatzinc => export(fdm_export::Target::FlatZinc),
+        Target::Flatzinc => export(fdm_export::Target::FlatZinc(arguments.globals.map(Globals::from))),
         Target::Prolog => export(fdm_export::Target::Prolog),
         Target::Fdm => problem.residual_model(domains.as_ref()).map_err(Unwritten::Refused),
     };
@@ -102,9 +122,7 @@ fn deliver(text: &str, output: Option<&Path>, problem: &Problem, session: &Sessi
     let error = |reason: &dyn std::fmt::Display| {
         Box::new(Diagnostic::unplaced(codes::UNWRITABLE_OUTPUT, format!("cannot write `{}`: {reason}", path.display())))
     };
-    let files = session.options.limits.files();
-    let mut inputs = problem.sources().iter().filter_map(|(_, source)| source.path());
-    if inputs.any(|input| files.identity(input) == files.identity(path)) {
+    if session.has_read(problem, path) {
         return Err(error(&"the model was read from it"));
     }
     atomic_file::write(path, text).map_err(|reason| error(&reason))

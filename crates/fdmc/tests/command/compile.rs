@@ -35,3 +35,24 @@ fn no_file_is_touched_when_something_is_wrong() {
         assert_eq!(std::fs::read_to_string(folder.path().join(name)).unwrap(), text);
     }
 }
+
+#[test]
+fn a_model_on_standard_input_is_not_overwritten() {
+    let folder = Folder::with(&[("m.fdm", "var x in 1..2;")]);
+    let path = folder.path().join("m.fdm");
+    let mut compile = crate::harness::command(&["compile", "-", "--to", "json", "-o", path.to_str().unwrap()]);
+    let run = crate::harness::Run::from(compile.stdin(std::fs::File::open(&path).unwrap()).output().unwrap());
+    assert!(run.status == 2 && run.stderr.contains("the model was read from it"), "{run}");
+    assert_eq!(std::fs::read_to_string(path).unwrap(), "var x in 1..2;");
+}
+
+#[cfg(target_os = "linux")]
+#[test]
+fn a_write_that_is_killed_leaves_no_draft() {
+    let folder = Folder::with(&[("m.fdm", "var x[999] in 1..2;")]);
+    // A file that grows past its limit kills the writer.
+    let script = "ulimit -c 0 -f 1; exec \"$0\" compile m.fdm --to json -o m.json";
+    let mut shell = std::process::Command::new("bash");
+    let status = shell.args(["-c", script, env!("CARGO_BIN_EXE_fdmc")]).current_dir(folder.path()).status().unwrap();
+    assert_eq!((status.code(), std::fs::read_dir(folder.path()).unwrap().count()), (None, 1));
+}

@@ -6,7 +6,7 @@ use serde_json::Value;
 use crate::harness::{Folder, example, fdmc, is_installed, on};
 use crate::targets::{Printed, Target};
 
-const TARGETS: [Target; 3] = [Target::Gecode, Target::Fdmc, Target::Prolog];
+const TARGETS: [Target; 4] = [Target::Chuffed, Target::Gecode, Target::Fdmc, Target::Prolog];
 
 fn compiled(model: &[&str], target: &str) -> String {
     let run = fdmc(&[&["compile", "--to", target], model].concat());
@@ -116,6 +116,24 @@ fn assert_examples_agree(target: Target) {
         let path = example(words.next().unwrap());
         assert_agrees(&Vec::from_iter([&*path].into_iter().chain(words.flat_map(|define| ["-D", define]))), target);
     }
+}
+
+#[test]
+fn a_solver_s_own_globals_are_used_only_on_request() {
+    let model = ["-e", "var q[3] in 1..3; all_different(q);"];
+    assert!(!compiled(&model, "flatzinc").contains("all_different"));
+    for (name, target) in [("chuffed", Target::Chuffed), ("fdmc", Target::Fdmc), ("gecode", Target::Gecode)] {
+        let text = compiled(&[&model[..], &["--globals", name]].concat(), "flatzinc");
+        assert!(text.contains("all_different_int(["), "{text}");
+        if is_installed(target.program()) {
+            assert_eq!(target.solve(&text, true).unwrap().len(), 6);
+        }
+    }
+}
+
+#[test]
+fn the_examples_agree_on_chuffed() {
+    assert_examples_agree(Target::Chuffed);
 }
 
 #[test]

@@ -103,3 +103,15 @@ fn a_faulty_command_line_is_explained() {
     assert!(fdmc(&["m.fdm"]).stderr.contains("fdmc solve m.fdm"));
     assert_eq!(fdmc(&["--version"]).stdout, concat!("fdmc ", env!("CARGO_PKG_VERSION"), "\n"));
 }
+
+#[test]
+fn an_unknown_may_end_a_recursion_in_show() {
+    for (function, shown) in [
+        ("fn f(n: int) -> int = if n == 0 then 1 else n * f(n - 1);", "6\n"),
+        ("fn f(n: int) -> int = if n < 2 then n else f(n - 1) + f(n - 2);", "2\n"),
+        ("fn f(n: int) -> bool = n == 0 or f(n - 1);", "true\n"),
+    ] {
+        let run = on(&format!("var x in 3..3; {function} show f(x);"), "solve");
+        assert!(run.status == 0 && run.stdout.starts_with(shown), "{run}");
+    }
+}

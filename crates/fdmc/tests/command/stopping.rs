@@ -21,6 +21,25 @@ fn the_time_limit_covers_waiting_for_input() {
     assert_eq!(run.to_string(), "Stopped by the time limit before a solution was found; there may be one.\n[exit 3]");
 }
 
+const ENDLESS_SHOW: &str = "show sum(a + b for a in 1..9999 + x, b in 1..9999, c in 1..9999 where c < a - b - 9999);";
+
+#[test]
+fn a_solution_outlasts_a_show_that_is_stopped() {
+    for (goal, listed) in [("maximize x mod 101", "x = 100\n"), ("", "x = 1\n")] {
+        let model = format!("var x in 1..100; solve x {goal}; {ENDLESS_SHOW}");
+        let run = on(&model, "solve --time-limit 1 --max-steps 9_000_000_000_000");
+        assert!(run.status == 3 && run.stdout.starts_with(listed) && run.stderr.contains("`show`"), "{run}");
+    }
+}
+
+#[test]
+fn a_stop_says_which_picture_is_missing() {
+    let model = format!("var x in 1..2; draw grid([[x]]); {ENDLESS_SHOW}");
+    let folder = crate::harness::Folder::with(&[("m.fdm", &model)]);
+    let run = folder.run("solve m.fdm --svg m.svg --time-limit 1 --max-steps 9_000_000_000_000");
+    assert!(run.status == 3 && run.stderr.contains("`m.svg` is not written"), "{run}");
+}
+
 #[test]
 fn a_count_that_is_cut_short_says_so() {
     let run = on("var x[40] in 1..40; all_different(x);", "solve --count --time-limit 0.1 --format json");

@@ -1,4 +1,4 @@
-//! Runs what `fdmc compile` writes on Gecode, on `fdmc flatzinc` and on SWI-Prolog. The differential tests use this file too.
+//! Runs what `fdmc compile` writes on Chuffed, Gecode, `fdmc flatzinc` and SWI-Prolog. The differential tests use this file too.
 
 use std::collections::BTreeMap;
 use std::fs::File;
@@ -10,6 +10,7 @@ pub(crate) type Printed = BTreeMap<String, Vec<String>>;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Target {
+    Chuffed,
     Gecode,
     /// `fdmc flatzinc`
     Fdmc,
@@ -19,13 +20,14 @@ pub(crate) enum Target {
 impl Target {
     pub(crate) fn name(self) -> &'static str {
         match self {
-            Self::Gecode | Self::Fdmc => "flatzinc",
+            Self::Chuffed | Self::Gecode | Self::Fdmc => "flatzinc",
             Self::Prolog => "prolog",
         }
     }
 
     pub(crate) fn program(self) -> &'static str {
         match self {
+            Self::Chuffed => "fzn-chuffed",
             Self::Gecode => "fzn-gecode",
             Self::Fdmc => env!("CARGO_BIN_EXE_fdmc"),
             Self::Prolog => "swipl",
@@ -40,7 +42,7 @@ impl Target {
         let mut command = Command::new(self.program());
         match self {
             Self::Fdmc => command.arg("flatzinc").args(all.then_some("-a")).arg(&file),
-            Self::Gecode => command.args(all.then_some("-a")).arg(&file),
+            Self::Chuffed | Self::Gecode => command.args(all.then_some("-a")).arg(&file),
             Self::Prolog => command.arg(&file).args(all.then_some("all")),
         };
         let streams = ["out", "errors"].map(|name| folder.path().join(name));
@@ -61,7 +63,14 @@ impl Target {
         if !errors.is_empty() || !endings.contains(&last) {
             return Err(format!("{errors}{out}\nfrom:\n{text}"));
         }
-        Ok(solutions.into_iter().map(|solution| solution.lines().map(assignment).collect()).collect())
+        if self == Self::Chuffed {
+            // It repeats a solution for each value of a local, and prints each step to the optimum.
+            let mut seen = std::collections::BTreeSet::new();
+            solutions.retain(|&solution| seen.insert(solution));
+            solutions.drain(..if all { 0 } else { solutions.len().saturating_sub(1) });
+        }
+        let assignments = |solution: &str| solution.lines().filter(|line| !line.is_empty()).map(assignment).collect();
+        Ok(solutions.into_iter().map(assignments).collect())
     }
 }
 

@@ -95,6 +95,13 @@ fn exported_to_flatzinc() {
 }
 
 #[test]
+fn exported_to_flatzinc_for_chuffed() {
+    if is_installed("fzn-chuffed") {
+        run_with(|case| exports::check_flatzinc(case, Target::Chuffed), 48, any_mix);
+    }
+}
+
+#[test]
 fn exported_to_flatzinc_and_read_back() {
     run_with(|case| exports::check_flatzinc(case, Target::Fdmc), 32, any_mix);
 }

@@ -10,6 +10,7 @@ use super::json::SolutionWriter;
 use super::standing::{Asked, Standing};
 use super::statistics::Table;
 use crate::arguments::Format;
+use crate::console::tell_at_once;
 use crate::exit::Exit;
 use crate::session::Session;
 
@@ -52,39 +53,58 @@ impl<'a> Listener<'a> {
 
     pub(crate) fn hear(&mut self, found: &Found<'_>) -> ControlFlow<()> {
         self.text.clear();
-        match &self.json {
-            Some(json) => json.write(&mut self.text, "solution", found),
-            None => self.write_text(found),
-        }
-
-        let mut output = self.session.console.lock();
         if found.is_progress {
+            self.keep_safe(found);
+            let mut output = self.session.console.lock();
             if let Some(meter) = &mut output.meter {
                 meter.improve(self.standing.asked.objective(found.solution.objective()));
             }
-            let mut best = self.standing.clone();
-            best.add(found.solution);
-            best.leave_as_last_words(&mut output, Some(self.text.clone()));
             if let Some(json) = &self.json {
-                self.text.clear();
                 json.write(&mut self.text, "progress", found);
                 output.print(&self.text);
             }
             return ControlFlow::Continue(());
         }
+        match &self.json {
+            Some(json) => json.write(&mut self.text, "solution", found),
+            None => self.write_text(found),
+        }
+        let mut output = self.session.console.lock();
         self.standing.add(found.solution);
-        self.standing.leave_as_last_words(&mut output, None);
+        self.standing.leave_as_last_words(&mut output, String::new);
         output.print(&self.text);
         if self.error.is_some() { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
     }
 
+    /// Arranges that this solution is printed even if the work is abandoned. A `show` may take too long by then.
+    fn keep_safe(&self, found: &Found<'_>) {
+        let mut standing = self.standing.clone();
+        standing.add(found.solution);
+        let mut output = self.session.console.lock();
+        if let Some(json) = &self.json {
+            let mut line = String::new();
+            json.write(&mut line, "solution", found);
+            return standing.leave_as_last_words(&mut output, || line);
+        }
+        let (listing, has_show) = (found.deferred_listing(!self.standing.asked.one), found.instance.has_show());
+        standing.leave_as_last_words(&mut output, move || {
+            if has_show {
+                tell_at_once("There was no time left for `show`, so the unknowns are listed.\n");
+            }
+            listing()
+        });
+    }
+
     fn write_text(&mut self, found: &Found<'_>) {
+        if found.instance.has_show() {
+            self.keep_safe(found);
+        }
         let asked = &self.standing.asked;
         let several = !asked.one;
-        // A `show` that fails must not cost the solution. On one that is only a step, it is no fault yet.
+        // A `show` that fails must not cost the solution.
         if let Err(error) = found.write_text(&mut self.text, several) {
             found.write_listing(&mut self.text, several);
-            self.error = (!found.is_progress).then_some(*error);
+            self.error = Some(*error);
         }
         let is_listed = |goal: &GoalName| found.instance.unknowns().iter().any(|unknown| unknown.name == goal.text);
         if several && !asked.only_optimal && !asked.goals.iter().all(is_listed) && !found.instance.has_show() {
@@ -97,7 +117,7 @@ impl<'a> Listener<'a> {
         if self.text.trim_end_matches('\n').contains('\n') {
             self.text.push('\n');
         }
-        if asked.unique && !found.is_progress {
+        if asked.unique {
             match &self.first {
                 Some(first) => self.standing.differences = found.differences(first),
                 None => self.first = Some(found.solution.clone()),

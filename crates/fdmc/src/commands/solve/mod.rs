@@ -115,11 +115,13 @@ impl Arguments {
 pub(crate) fn run(arguments: &Arguments, session: &Session<'_>) -> Exit {
     let (console, started) = (session.console, Instant::now());
     let nothing_yet = Standing::new(arguments.asked(None));
-    nothing_yet.leave_as_last_words(&mut console.lock(), None);
+    nothing_yet.leave_as_last_words(&mut console.lock(), String::new);
+    console.lock().unwritten.clone_from(&arguments.svg);
     console.lock().meter = Meter::on_terminal();
     let problem = match session.problem(&arguments.model, arguments.solve.as_deref()) {
         Ok(problem) => problem,
         Err(Unloaded::Stopped(stop)) => {
+            console.lock().tell_of_unwritten();
             return console.finish(&nothing_yet.stopped(stop).last_line(None), Exit::Stopped);
         }
         Err(Unloaded::Faulty) => return console.finish(&nothing_yet.after_fault(None), Exit::Fault),

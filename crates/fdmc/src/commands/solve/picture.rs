@@ -3,7 +3,7 @@
 use std::path::Path;
 
 use fdm_analysis::{Found, Problem, codes};
-use fdm_syntax::{Diagnostic, Files};
+use fdm_syntax::Diagnostic;
 
 use crate::atomic_file;
 use crate::session::Session;
@@ -18,8 +18,6 @@ pub(super) struct PictureFile<'a> {
 impl<'a> PictureFile<'a> {
     /// Refuses now what would otherwise fail only after a long search.
     pub(super) fn new(session: &'a Session<'a>, path: &'a Path, problem: &Problem) -> Result<Self, Box<Diagnostic>> {
-        let files = session.options.limits.files();
-        let mut inputs = problem.sources().iter().filter_map(|(_, source)| source.path());
         if !problem.instance().has_draw() {
             let error =
                 Diagnostic::unplaced(codes::NO_PICTURE, "`--svg` needs a `draw` statement, but the model has none");
@@ -28,7 +26,7 @@ impl<'a> PictureFile<'a> {
             ))
         } else if path == Path::new("-") {
             Err(unwritable(path, "standard output has the solutions; name a file"))
-        } else if inputs.any(|input| files.identity(input) == files.identity(path)) {
+        } else if session.has_read(problem, path) {
             Err(unwritable(path, "the model was read from it"))
         } else if path.is_dir() {
             Err(unwritable(path, "it is a directory"))
@@ -43,8 +41,9 @@ impl<'a> PictureFile<'a> {
     pub(super) fn hear(&mut self, found: &Found<'_>) {
         if self.written.is_none() && !found.is_progress {
             self.written = Some(found.svg().and_then(|svg| {
-                // Work is not abandoned while the console is held, so no draft is left behind.
-                let _console = self.session.console.lock();
+                // Work is not abandoned while the console is held, so the file is then either written or reported.
+                let mut console = self.session.console.lock();
+                console.unwritten = None;
                 atomic_file::write(self.path, &svg).map_err(|reason| unwritable(self.path, &reason.to_string()))
             }));
         }
@@ -52,6 +51,7 @@ impl<'a> PictureFile<'a> {
 
     /// Reports a picture that is missing, and tells whether that is an error.
     pub(super) fn has_failed(self, problem: &Problem) -> bool {
+        self.session.console.lock().unwritten = None;
         match self.written {
             Some(Ok(())) => {}
             Some(Err(error)) => {

@@ -75,9 +75,9 @@ impl Standing {
     }
 
     /// Arranges that abandoned work ends with this standing, after the best solution if that is not yet printed.
-    pub(super) fn leave_as_last_words(&self, output: &mut Output, unprinted: Option<String>) {
+    pub(super) fn leave_as_last_words(&self, output: &mut Output, unprinted: impl FnOnce() -> String + Send + 'static) {
         let standing = self.clone();
-        output.set_last_words(|stop| unprinted.unwrap_or_default() + &standing.stopped(stop).last_line(None));
+        output.set_last_words(|stop| unprinted() + &standing.stopped(stop).last_line(None));
     }
 
     /// The last line after an error, which as text says enough if nothing was found before it.

@@ -2,6 +2,8 @@
 //!
 //! Gecode gets MiniZinc's own decompositions, which define the global constraints.
 
+mod library;
+
 use std::process::Command;
 
 use crate::harness::{Folder, Run, command, is_installed};
@@ -133,7 +135,16 @@ impl Home {
         std::fs::write(self.0.path().join("m.mzn"), model).unwrap();
         let mut minizinc = Command::new("minizinc");
         minizinc.args(words.split(' ')).arg("m.mzn").current_dir(self.0.path()).env("HOME", self.0.path());
-        minizinc.output().unwrap().into()
+        let output = minizinc.output().unwrap();
+        let [stdout, stderr] = [output.stdout, output.stderr].map(|bytes| String::from_utf8_lossy(&bytes).into_owned());
+        Run { status: output.status.code().unwrap_or(-1), stdout, stderr }
+    }
+
+    /// The major and minor version of `minizinc`.
+    fn version(&self) -> (u32, u32) {
+        let text = self.minizinc("--version", "").stdout;
+        let mut numbers = text.split(|letter: char| !letter.is_ascii_digit()).filter_map(|digits| digits.parse().ok());
+        (numbers.next().unwrap(), numbers.next().unwrap())
     }
 
     /// Every solution, sorted. MiniZinc is told to keep any that the solver repeats.
@@ -206,4 +217,19 @@ fn no_solution_is_an_answer_and_floats_are_an_error() {
     assert_eq!(run.to_string(), "=====UNSATISFIABLE=====\n[exit 0]");
     let run = home.minizinc("--solver fdmc", "var 0.0..1.0: x; solve maximize x;");
     assert!(run.status != 0 && run.stderr.contains("floats are not supported"), "{run}");
+}
+
+#[test]
+fn json_flatzinc_gives_the_same_solutions() {
+    let Some(home) = Home::new().filter(|home| home.version() >= (2, 9)) else { return };
+    let model = "include \"globals.mzn\"; array[0..1, 1..2] of var {1, 2, 4}: x; var set of 1..2: s; var bool: p;
+        constraint all_different(x[0, ..]) /\\ (p <-> x[1, 1] in s) /\\ sum(x) = 7;
+        solve :: int_search(x, dom_w_deg, indomain_max) :: restart_luby(5) satisfy;";
+    let expected = home.solutions("fdmc", model);
+    let path = home.0.path().join(".minizinc/solvers/fdmc.msc");
+    let mut configuration: serde_json::Value = serde_json::from_slice(&std::fs::read(&path).unwrap()).unwrap();
+    configuration["inputType"] = "JSON".into();
+    std::fs::write(path, configuration.to_string()).unwrap();
+    assert_eq!(home.solutions("fdmc --fzn m.json", model), expected);
+    assert!(std::fs::read_to_string(home.0.path().join("m.json")).unwrap().starts_with('{'));
 }
