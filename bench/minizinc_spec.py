@@ -6,6 +6,7 @@ CLONE is GitHub's MiniZinc/libminizinc, at the version of the `minizinc` on the 
 the Python packages `minizinc`, `PyYAML` and `jsonschema` installed.
 """
 
+import os
 import re
 import sys
 import warnings
@@ -14,7 +15,7 @@ from concurrent.futures import ProcessPoolExecutor
 from datetime import timedelta
 from pathlib import Path
 
-TESTS = Path(sys.argv[1]) / "tests"
+TESTS = Path(sys.argv[1]).resolve() / "tests"
 sys.path.insert(0, str(TESTS))
 warnings.simplefilter("ignore")
 
@@ -22,6 +23,13 @@ import minizinc
 from minizinc_testing import spec, yaml
 
 LIMIT = {"timeout": timedelta(seconds=20)}
+
+
+def gecode_accepts(checked: spec.CachedResult) -> bool:
+    try:
+        return bool(checked.test("gecode"))
+    except minizinc.MiniZincError:
+        return False
 
 
 def verdict(test: spec.Test, path: Path) -> str:
@@ -32,12 +40,12 @@ def verdict(test: spec.Test, path: Path) -> str:
     if isinstance(checked.result, minizinc.MiniZincError):
         return "needs floats" if "float" in str(checked.result) else f"fails: {str(checked.result)[:200]}"
     # A model may have solutions that the test does not list.
-    if checked.result.status.has_solution() and checked.test("gecode"):
+    if checked.result.status.has_solution() and gecode_accepts(checked):
         statuses = [getattr(one, "status", None) for one in test.expected] if isinstance(test.expected, list) else []
         must_prove = checked.result.objective is not None or "all_solutions" in test.options
         if not must_prove and minizinc.Status.UNSATISFIABLE not in statuses:
             return "has another solution, which Gecode accepts"
-    return f"fails: {checked.result.status} {str(checked.result.solution)[:200]}"
+    return f"fails: {checked.result.status} {yaml.dump(checked.obtained)[:300]}"
 
 
 def verdicts(path: Path) -> list[str]:
@@ -49,6 +57,7 @@ def verdicts(path: Path) -> list[str]:
 
 
 def main() -> None:
+    os.chdir(TESTS)
     paths = sorted((TESTS / "spec").rglob("*.mzn"))
     counts: Counter[str] = Counter()
     with ProcessPoolExecutor() as pool:

@@ -146,7 +146,12 @@ predicate fdm_is_path(
   fdm_is_tree(from, to, ns, es) /\ ns[s] /\ ns[t] /\
   forall (n in index_set(ns)) ((s = n) + (t = n) + sum (e in index_set(es) where n in {from[e], to[e]}) (es[e]) <= 2);
 
-function var int: fdm_weight(array[int] of int: w, array[int] of var bool: es) = sum (e in index_set(es)) (w[e] * es[e]);
+% The sum gets a variable, because MiniZinc 2.9 crashes on some negated equations with a sum.
+function var int: fdm_weight(array[int] of int: w, array[int] of var bool: es) :: promise_total =
+  let {
+    var -sum (one in w) (abs(one))..sum (one in w) (abs(one)): weight;
+    constraint weight = sum (e in index_set(es)) (w[e] * es[e]);
+  } in weight;
 
 predicate fzn_dag_reif(
   array[int] of $$N: from, array[int] of $$N: to, array[$$N] of var bool: ns, array[int] of var bool: es,

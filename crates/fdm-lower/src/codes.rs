@@ -42,4 +42,8 @@ fdm_syntax::codes! {
     RAGGED_GRID = "W0206", "rows differ in length", "The rows of a grid keep their lengths, but a cell may be missing.";
     EMPTY_EDGE = "W0207", "empty edge",
         "An outer row or column of a grid has only separators. It is read as blanks, but may be a spreadsheet's padding.";
+    NUMBERED_ROW = "W0208", "a row that may be a header",
+        "The first row of a grid is read as values, but it counts upwards as the names of columns often do.";
+    MATCHED_BY_NAME = "W0209", "matched by name",
+        "The rows or columns of a grid are named by the values of an enum, and are put in its order.";
 }

@@ -6,7 +6,7 @@ use fdm_types::Kind;
 
 use super::Reader;
 use super::layout::empty_edge;
-use super::look::Look;
+use super::look::{Look, is_quantity};
 use super::split::{Row, Separator};
 use crate::codes;
 use crate::data::number::{Number, may_lead_thousands};
@@ -20,13 +20,13 @@ impl<'t> Reader<'_, '_, 't> {
     }
 
     pub(super) fn is_blank(&self, cell: &str) -> bool {
-        matches!(cell, "" | "." | "_") && self.look(cell) != Look::Value
+        matches!(self.look(cell), Look::Empty | Look::Blank)
     }
 
     pub(super) fn cell(&mut self, cell: &'t str) -> Outcome<Value> {
         self.eval.spend(1, self.text.span_of(cell))?;
         let Some(kind) = self.vocabulary.kind else { return Ok(Value::text(cell.replace("\"\"", "\""))) };
-        if self.is_blank(cell) {
+        if !cell.starts_with(|c: char| c.is_ascii_alphanumeric()) && self.is_blank(cell) {
             self.first_blank.get_or_insert(cell);
             return self.blank_value(cell, kind);
         }
@@ -80,9 +80,7 @@ impl<'t> Reader<'_, '_, 't> {
             }
             Some(Number::Fraction) | None => return Err(self.wrong_cell(cell).into()),
         };
-        Err(Diagnostic::new(codes::AMBIGUOUS_DATA, span, format!("`{}` {doubt}", abridged(cell)))
-            .with_help(help)
-            .into())
+        Err(self.doubt(cell, format!("`{}` {doubt}", abridged(cell)), help))
     }
 
     /// Refuses `1,050` where commas separate cells. Zero-padded columns, as in `001,050`, are plain.
@@ -129,11 +127,14 @@ impl<'t> Reader<'_, '_, 't> {
             _ if Number::written(cell) == Some(Number::Fraction) => {
                 "FDM has integers only: scale the quantity, as in cents for euros"
             }
+            _ if self.look(cell) == Look::Word && is_quantity(cell) => {
+                "write the number alone, without a unit; if this is a title or header, begin it with a word"
+            }
             _ if self.path.first() == Some(&1) && self.look(cell) == Look::Word => {
                 "if this is a title or header, remove it: a line of mostly numbers or blanks is never skipped"
             }
             _ if cell.contains([',', ';', '\t', ' ']) => "separate all cells of the file in the same way",
-            _ => "a blank is an empty cell, `.` or `_`",
+            _ => "a blank is an empty cell, `.`, `_` or `-`",
         };
         error.with_help(help)
     }

@@ -3,15 +3,30 @@
 use fdm_syntax::Diagnostic;
 
 use super::Reader;
-use super::look::Look;
+use super::look::{Look, is_quantity};
+use super::numbering::Order;
 use super::split::{Row, Separator};
 use crate::codes;
 use crate::fault::{Outcome, abridged, counted};
 
+/// The names that stand beside and above the values. Each list is empty, or has one for each row or column.
+#[derive(Default)]
+pub(super) struct Headings<'t> {
+    pub(super) of_rows: Vec<&'t str>,
+    pub(super) of_columns: Vec<&'t str>,
+}
+
 impl<'t> Reader<'_, '_, 't> {
     /// Removes what stands around the values, with a note on each part. At least one row is left.
-    pub(super) fn remove_headings(&mut self, rows: &mut Vec<Row<'t>>) -> Outcome<()> {
-        let start = self.first_row(rows)?;
+    pub(super) fn remove_headings(&mut self, rows: &mut Vec<Row<'t>>) -> Outcome<Headings<'t>> {
+        let mut start = self.first_row(rows)?;
+        let has_header = start > 0 && rows[start - 1].len() == rows[start].len() && !self.is_title(&rows[start - 1]);
+        let is_padding = |row: &&Row<'t>| self.is_title(row) || row.iter().all(|cell| cell.is_empty());
+        let top = start + rows[start..rows.len() - 1].iter().take_while(is_padding).count();
+        let is_numbered = !has_header && self.has_header_of_numbers(&rows[top..])?;
+        if is_numbered {
+            start = top + 1;
+        }
         let headings: Vec<Row<'t>> = rows.drain(..start).collect();
         let mut header = headings.last().map_or(&[][..], Vec::as_slice);
         if let Some(first) = headings.first() {
@@ -19,18 +34,29 @@ impl<'t> Reader<'_, '_, 't> {
             let span = self.span_of_row(first).to(self.span_of_row(header));
             self.note(codes::SKIPPED_HEADING, span, format!("{what} skipped as a title or header"));
         }
+        if self.is_title(header) {
+            header = &[];
+        }
+        let mut of_rows = Vec::new();
         // Among rows with labels, one that is empty throughout is a gap.
         let used: Vec<&Row<'t>> = rows.iter().filter(|row| row.iter().any(|cell| !cell.is_empty())).collect();
-        if self.has_labels(header, &used) {
+        if is_numbered || self.has_labels(header, &used) {
             rows.retain(|row| row.iter().any(|cell| !cell.is_empty()));
             self.check_labels(header, rows)?;
             let message = "the first column is skipped as the labels of the rows".to_owned();
             self.note(codes::SKIPPED_HEADING, self.text.span_of(rows[0][0]), message);
-            rows.iter_mut().for_each(|row| _ = row.remove(0));
-            header = header.get(1..).unwrap_or_default();
+            // A header may lack its corner.
+            header = &header[usize::from(header.len() >= rows[0].len())..];
+            of_rows.extend(rows.iter_mut().map(|row| row.remove(0)));
         }
-        remove_margin(header, rows);
-        Ok(())
+        Ok(Headings { of_rows, of_columns: remove_margin(header, rows).to_vec() })
+    }
+
+    /// Whether a line is one phrase, which a spreadsheet has padded with empty cells.
+    fn is_title(&self, row: &[&str]) -> bool {
+        let mut written = row.iter().filter(|cell| !cell.is_empty());
+        let is_phrase = |cell: &&str| self.look(cell) == Look::Word && cell.matches(char::is_alphabetic).count() > 2;
+        row.len() > 2 && written.next().is_some_and(is_phrase) && written.next().is_none()
     }
 
     /// The first line that is kept. Above a title or header, a line of empty cells is only a spreadsheet's padding.
@@ -40,7 +66,11 @@ impl<'t> Reader<'_, '_, 't> {
         let (mut start, mut has_header) = (0, false);
         for (index, row) in rows.iter().enumerate() {
             let is_full = row.len() == last.len() && row.len() > 1 && matches!(self.separator, Separator::Sign(_));
-            if !(self.is_row(row, last) || has_header && is_full && has_value(&row)) {
+            let may_be_label = self.look(row[0]) == Look::Word && self.look(last[0]) == Look::Word;
+            let is_title = self.is_title(row) && !has_header && !may_be_label;
+            if self.is_row_of_quantities(row, last) {
+                break;
+            } else if is_title || !(self.is_row(row, last) || has_header && is_full && has_value(&row)) {
                 start = index + 1;
                 has_header |= is_full && !row[1..].contains(&"");
             } else if has_value(&row) {
@@ -52,6 +82,14 @@ impl<'t> Reader<'_, '_, 't> {
         }
         let word = last.iter().find(|cell| self.look(cell) == Look::Word).unwrap_or(&last[0]);
         Err(self.wrong_cell(word).with_note("no line of the file is a row of values").into())
+    }
+
+    /// Whether a line as wide as the grid has only such cells as `12 kg`, after any label.
+    fn is_row_of_quantities(&self, row: &[&str], last: &[&str]) -> bool {
+        let cells = &row[usize::from(last.len() > 1 && self.look(last[0]) == Look::Word)..];
+        row.len() == last.len()
+            && self.separator != Separator::Character
+            && cells.iter().all(|cell| self.look(cell) == Look::Word && is_quantity(cell))
     }
 
     /// Whether a line is a row of values, perhaps with a fault, in a grid that ends with the row `last`.
@@ -85,8 +123,8 @@ impl<'t> Reader<'_, '_, 't> {
         let firsts = || rows.iter().map(|row| row[0]);
         if let ["", names @ ..] = header {
             // A data frame numbers its rows in a column without a name.
-            let counts_from = |first: usize| firsts().zip(first..).all(|(cell, number)| cell.parse() == Ok(number));
-            if header.len() == rows[0].len() && !names.contains(&"") && (counts_from(0) || counts_from(1)) {
+            let least = if rows.len() > 1 { Order::Rising } else { Order::Counting };
+            if header.len() == rows[0].len() && !names.contains(&"") && Order::of(firsts()) >= least {
                 return true;
             }
         }
@@ -112,8 +150,7 @@ impl<'t> Reader<'_, '_, 't> {
         } else {
             return Ok(());
         };
-        let message = format!("`{}` {doubt}", abridged(label));
-        Err(Diagnostic::new(codes::AMBIGUOUS_DATA, self.text.span_of(label), message).with_help(help).into())
+        Err(self.doubt(label, format!("`{}` {doubt}", abridged(label)), help))
     }
 
     /// Notes what is read as it stands, but is often a slip.
@@ -131,8 +168,8 @@ impl<'t> Reader<'_, '_, 't> {
     }
 }
 
-/// Removes the empty columns on either side of those that the header names.
-fn remove_margin(header: &[&str], rows: &mut [Row<'_>]) {
+/// Removes the empty columns on either side of those that the header names. Returns the names, if it fits the rows.
+fn remove_margin<'h, 't>(header: &'h [&'t str], rows: &mut [Row<'t>]) -> &'h [&'t str] {
     let is_used = |&column: &usize| !header[column].is_empty() || rows.iter().any(|row| !row[column].is_empty());
     if rows.iter().all(|row| row.len() == header.len())
         && let (Some(first), Some(last)) = ((0..header.len()).find(is_used), (0..header.len()).rfind(is_used))
@@ -141,7 +178,9 @@ fn remove_margin(header: &[&str], rows: &mut [Row<'_>]) {
             row.truncate(last + 1);
             row.drain(..first);
         }
+        return &header[first..=last];
     }
+    &[]
 }
 
 /// A cell of an outer row or column that has nothing but separators, and what to call that edge.

@@ -10,7 +10,7 @@ use crate::data::positions;
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Look {
     Empty,
-    /// `.` or `_`.
+    /// `.`, `_` or a dash.
     Blank,
     /// A number, a truth value, or one of the param's names.
     Value,
@@ -21,7 +21,7 @@ pub(super) enum Look {
 
 /// What people, spreadsheets and statistics programs write where a number is missing.
 const MISSING: &[&str] =
-    &["-", "?", "*", "NA", "N/A", "NaN", "inf", "-inf", "null", "#N/A", "#DIV/0!", "#VALUE!", "#REF!", "#NUM!"];
+    &["?", "*", "NA", "N/A", "n.a.", "none", "missing", "unknown", "TBD", "NaN", "inf", "-inf", "null", "#N/A", "#DIV/0!", "#VALUE!", "#REF!", "#NUM!"];
 
 /// Among more names than this, looking for a misspelling is slow and finds too much.
 const MOST_COMPARED: usize = 100;
@@ -42,7 +42,7 @@ impl<'p> Vocabulary<'p> {
         match cell {
             "" => Look::Empty,
             _ if self.kind.is_none() || self.positions.contains_key(cell) => Look::Value,
-            "." | "_" => Look::Blank,
+            "." | "_" | "-" | "–" | "—" | "−" => Look::Blank,
             _ if cell.parse::<i64>().is_ok() || self.truth(cell).is_some() => Look::Value,
             _ if Number::written(cell).is_some() => Look::Value,
             _ if is_mostly_number(cell) || MISSING.iter().any(|it| it.eq_ignore_ascii_case(cell)) => Look::Garbled,
@@ -69,4 +69,21 @@ fn is_mostly_number(cell: &str) -> bool {
     let is_part = |c: char| c.is_numeric() || c.is_whitespace() || ".,;_'’%$€£¥()[]".contains(c);
     let unsigned = cell.trim_start_matches(MINUS_SIGNS);
     !is_date && !unsigned.is_empty() && unsigned.chars().all(is_part)
+}
+
+/// Whether a word is a number with a unit or a slip, as `12 kg` and `12O0` are. These are names: `Q1`, `1st`, `9am`,
+/// `08:00`, `0-5` and `2024 budget`.
+pub(super) fn is_quantity(word: &str) -> bool {
+    let unsigned = word.trim_start_matches(|c: char| !c.is_alphanumeric());
+    let (number, unit) = unsigned.split_at(unsigned.find(|c: char| !c.is_ascii_digit()).unwrap_or(unsigned.len()));
+    let is_name = unsigned.split([':', '-', '–', '/']).skip(1).any(|part| part.starts_with(char::is_numeric))
+        || ["st", "nd", "rd", "th", "am", "pm"].iter().any(|suffix| unit.trim().eq_ignore_ascii_case(suffix))
+        || is_year(number) && unit.starts_with(' ') && (unit.len() > 4 || unit.contains(char::is_numeric));
+    let is_mostly_digits = unsigned.matches(char::is_numeric).count() > unsigned.matches(char::is_alphabetic).count();
+    let has_year = unsigned.split(|c: char| !c.is_ascii_digit()).any(is_year);
+    !is_name && (!number.is_empty() || is_mostly_digits && !has_year && !unsigned.contains(' '))
+}
+
+pub(super) fn is_year(cell: &str) -> bool {
+    cell.parse().is_ok_and(|year: u16| (1900..=2100).contains(&year))
 }

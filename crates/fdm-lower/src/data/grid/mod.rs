@@ -5,16 +5,20 @@
 mod cell;
 mod layout;
 mod look;
+mod names;
+mod numbering;
 mod split;
 
 use fdm_solver::{Domain, Int};
 use fdm_syntax::{Code, Diagnostic, FileId, Span};
 use fdm_types::{Base, Definition};
 
+use self::layout::Headings;
 use self::look::Vocabulary;
 use self::split::{Row, Separator};
 use super::mismatch;
 use super::text::Text;
+use crate::codes;
 use crate::eval::Evaluator;
 use crate::fault::{Fault, Outcome, counted};
 use crate::value::Value;
@@ -40,7 +44,7 @@ pub(super) fn value(
         split::declared(content).unwrap_or_else(|| (separator(content, &vocabulary, rank, is_set), content));
     let (path, first_blank, first_zero) = (Vec::new(), None, None);
     let mut reader = Reader { eval, text, param, vocabulary, separator, blank, notes, path, first_blank, first_zero };
-    let rows = reader.rows(content)?;
+    let rows = reader.rows(content, rank, is_set)?;
     reader.shaped(rows, rank, is_set)
 }
 
@@ -72,7 +76,7 @@ struct Reader<'r, 'a, 't> {
 
 impl<'t> Reader<'_, '_, 't> {
     /// The rows of values, of which there is at least one.
-    fn rows(&mut self, content: &'t str) -> Outcome<Vec<Row<'t>>> {
+    fn rows(&mut self, content: &'t str, rank: u32, is_set: bool) -> Outcome<Vec<Row<'t>>> {
         let (mut rows, mut cells) = (Vec::new(), 0);
         for row in split::rows(content, self.separator) {
             let span = self.span_of_row(&row);
@@ -85,10 +89,41 @@ impl<'t> Reader<'_, '_, 't> {
             return Err(self.misshapen(self.text.start, "a grid with at least one cell", "none").into());
         }
         // Any heading could be a string.
-        if self.vocabulary.kind.is_some() {
-            self.remove_headings(&mut rows)?;
-        }
+        let headings = if self.vocabulary.kind.is_some() { self.remove_headings(&mut rows)? } else { Headings::default() };
         rows.iter().try_for_each(|row| self.check_thousands(row))?;
+        if rank > 0 && !is_set && headings.of_rows.is_empty() && rows.iter().all(|row| row.len() == 1) {
+            rows = self.with_gaps(&rows.concat())?;
+        }
+        if rank == 2 || (rank == 1 && !is_set && rows.len() > 1) {
+            self.order_by_name(&headings.of_rows, "row", &mut [&mut rows])?;
+        }
+        if !is_set && (rank == 2 || rows.len() == 1) && headings.of_columns.len() > 1 {
+            self.order_by_name(&headings.of_columns, "column", &mut Vec::from_iter(&mut rows))?;
+        }
+        Ok(rows)
+    }
+
+    /// A spreadsheet saves an empty cell of a single column as an empty line, which a person types as mere spacing.
+    fn with_gaps(&self, column: &[&'t str]) -> Outcome<Vec<Row<'t>>> {
+        let mut rows = vec![vec![column[0]]];
+        for pair in column.windows(2) {
+            let [above, below] = [pair[0], pair[1]].map(|cell| self.text.span_of(cell));
+            let between = &self.text.text[above.end as usize..below.start as usize];
+            let line_end = if between.contains('\n') { '\n' } else { '\r' };
+            for (at, _) in between.match_indices(line_end).skip(1) {
+                let gap = &between[at..at];
+                if self.blank.is_none() || self.vocabulary.kind.is_none() {
+                    let help = match self.vocabulary.kind {
+                        Some(_) => "remove the line, or write `.` on it, or give the value of a blank with `--blank N`",
+                        None => "remove the line, or write `\"\"` on it for an empty string",
+                    };
+                    return Err(self.doubt(gap, "this empty line may be a blank cell, or only spacing".to_owned(), help));
+                }
+                self.eval.check_size(rows.len(), "this grid", below)?;
+                rows.push(vec![gap]);
+            }
+            rows.push(vec![pair[1]]);
+        }
         Ok(rows)
     }
 
@@ -157,6 +192,10 @@ impl<'t> Reader<'_, '_, 't> {
 
     fn misshapen(&self, span: Span, wanted: &str, found: &str) -> Diagnostic {
         mismatch(self.eval.program, self.param, &[], span, (wanted, found))
+    }
+
+    fn doubt(&self, cell: &str, message: String, help: &str) -> Fault {
+        Diagnostic::new(codes::AMBIGUOUS_DATA, self.text.span_of(cell), message).with_help(help).into()
     }
 
     fn span_of_row(&self, row: &[&str]) -> Span {
