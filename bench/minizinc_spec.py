@@ -32,16 +32,26 @@ def gecode_accepts(checked: spec.CachedResult) -> bool:
         return False
 
 
+def has_same_solutions(expected: object, obtained: spec.Result) -> bool:
+    wanted = getattr(expected, "solution", None)
+    if not isinstance(wanted, list) or len(wanted) != len(obtained.solution):
+        return False
+    return all(any(one.is_satisfied(found) for found in obtained.solution) for one in wanted)
+
+
 def verdict(test: spec.Test, path: Path) -> str:
     checked = spec.CachedResult()
     checked.model, checked.result, _, checked.obtained = test.run(path, "fdmc", LIMIT)
     if test.passed(checked.result):
         return "passes"
     if isinstance(checked.result, minizinc.MiniZincError):
-        return "needs floats" if "float" in str(checked.result) else f"fails: {str(checked.result)[:200]}"
+        return "needs floats" if "float" in str(checked.result).lower() else f"fails: {str(checked.result)[:200]}"
+    expected = test.expected if isinstance(test.expected, list) else [test.expected]
+    if isinstance(checked.result.solution, list) and any(has_same_solutions(one, checked.obtained) for one in expected):
+        return "passes in another order"
     # A model may have solutions that the test does not list.
     if checked.result.status.has_solution() and gecode_accepts(checked):
-        statuses = [getattr(one, "status", None) for one in test.expected] if isinstance(test.expected, list) else []
+        statuses = [getattr(one, "status", None) for one in expected]
         must_prove = checked.result.objective is not None or "all_solutions" in test.options
         if not must_prove and minizinc.Status.UNSATISFIABLE not in statuses:
             return "has another solution, which Gecode accepts"

@@ -183,7 +183,7 @@ impl Problem {
     }
 }
 
-/// Whether a stop is a fault of the model, which more time or depth would not mend.
+/// Whether a stop is a fault of the model, which more time, memory or depth would not mend.
 pub fn is_fault(stop: &Stop) -> bool {
-    !matches!(stop, Stop::Deadline | Stop::Cancelled | Stop::DepthLimit(_))
+    !matches!(stop, Stop::Deadline | Stop::Cancelled | Stop::Memory | Stop::DepthLimit(_))
 }

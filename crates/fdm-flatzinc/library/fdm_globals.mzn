@@ -4,6 +4,7 @@
 % A `_reif` form is here only if MiniZinc's own is missing, limited or huge: the others are decompositions, which also
 % propagate the negation. Without an `_imp` form, MiniZinc takes the `_reif` one.
 
+include "fdm_on_restart.mzn";
 include "fdm_reified.mzn";
 
 % FlatZinc counts every array from 1, so the constraints on indices are told where theirs begin.
@@ -114,14 +115,14 @@ predicate fdm_connected_imp(
   var bool: holds
 );
 predicate fzn_connected(
-  array[int] of $$N: from, array[int] of $$N: to, array[$$N] of var bool: ns, array[int] of var bool: es
+  array[int] of int: from, array[int] of int: to, array[int] of var bool: ns, array[int] of var bool: es
 ) = fdm_connected(from, to, ns, fdm_first(index_set(ns)), es);
 predicate fzn_connected_reif(
-  array[int] of $$N: from, array[int] of $$N: to, array[$$N] of var bool: ns, array[int] of var bool: es,
+  array[int] of int: from, array[int] of int: to, array[int] of var bool: ns, array[int] of var bool: es,
   var bool: holds
 ) = fdm_connected_reif(from, to, ns, fdm_first(index_set(ns)), es, holds);
 predicate fzn_connected_imp(
-  array[int] of $$N: from, array[int] of $$N: to, array[$$N] of var bool: ns, array[int] of var bool: es,
+  array[int] of int: from, array[int] of int: to, array[int] of var bool: ns, array[int] of var bool: es,
   var bool: holds
 ) = fdm_connected_imp(from, to, ns, fdm_first(index_set(ns)), es, holds);
 

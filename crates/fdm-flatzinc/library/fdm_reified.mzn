@@ -154,7 +154,7 @@ function var int: fdm_weight(array[int] of int: w, array[int] of var bool: es) :
   } in weight;
 
 predicate fzn_dag_reif(
-  array[int] of $$N: from, array[int] of $$N: to, array[$$N] of var bool: ns, array[int] of var bool: es,
+  array[int] of int: from, array[int] of int: to, array[int] of var bool: ns, array[int] of var bool: es,
   var bool: holds
 ) =
   let {
@@ -163,7 +163,7 @@ predicate fzn_dag_reif(
   } in holds <-> forall (e in index_set(es)) (es[e] -> ns[to[e]]) /\ sum(is_after_cycle) = 0;
 
 predicate fzn_reachable_reif(
-  array[int] of $$N: from, array[int] of $$N: to, var $$N: r, array[$$N] of var bool: ns, array[int] of var bool: es,
+  array[int] of int: from, array[int] of int: to, var int: r, array[int] of var bool: ns, array[int] of var bool: es,
   var bool: holds
 ) = holds <-> fdm_connected(from, to, ns, fdm_first(index_set(ns)), es) /\ ns[r];
 predicate fzn_reachable_reif(
@@ -172,12 +172,12 @@ predicate fzn_reachable_reif(
 ) = holds <-> fdm_connected(from, to, ns, 1, es) /\ ns[r];
 
 predicate fzn_dconnected_reif(
-  array[int] of $$N: from, array[int] of $$N: to, array[$$N] of var bool: ns, array[int] of var bool: es,
+  array[int] of int: from, array[int] of int: to, array[int] of var bool: ns, array[int] of var bool: es,
   var bool: holds
 ) = holds <-> exists (r in index_set(ns)) (fdm_reaches(from, to, r, ns, es));
 
 predicate fzn_dreachable_reif(
-  array[int] of $$N: from, array[int] of $$N: to, var $$N: r, array[$$N] of var bool: ns, array[int] of var bool: es,
+  array[int] of int: from, array[int] of int: to, var int: r, array[int] of var bool: ns, array[int] of var bool: es,
   var bool: holds
 ) = holds <-> fdm_reaches(from, to, r, ns, es);
 predicate fzn_dreachable_reif(
@@ -186,7 +186,7 @@ predicate fzn_dreachable_reif(
 ) = holds <-> fdm_reaches(from, to, r, ns, es);
 
 predicate fzn_dtree_reif(
-  array[int] of $$N: from, array[int] of $$N: to, var $$N: r, array[$$N] of var bool: ns, array[int] of var bool: es,
+  array[int] of int: from, array[int] of int: to, var int: r, array[int] of var bool: ns, array[int] of var bool: es,
   var bool: holds
 ) = holds <-> fdm_is_dtree(from, to, r, ns, es);
 predicate fzn_dtree_reif(
@@ -195,7 +195,7 @@ predicate fzn_dtree_reif(
 ) = holds <-> fdm_is_dtree(from, to, r, ns, es);
 
 predicate fzn_tree_reif(
-  array[int] of $$N: from, array[int] of $$N: to, var $$N: r, array[$$N] of var bool: ns, array[int] of var bool: es,
+  array[int] of int: from, array[int] of int: to, var int: r, array[int] of var bool: ns, array[int] of var bool: es,
   var bool: holds
 ) = holds <-> fdm_is_tree(from, to, ns, es) /\ ns[r];
 predicate fzn_tree_reif(
@@ -204,7 +204,7 @@ predicate fzn_tree_reif(
 ) = holds <-> fdm_is_tree(from, to, ns, es) /\ ns[r];
 
 predicate fzn_dpath_reif(
-  array[int] of $$N: from, array[int] of $$N: to, var $$N: s, var $$N: t, array[$$N] of var bool: ns,
+  array[int] of int: from, array[int] of int: to, var int: s, var int: t, array[int] of var bool: ns,
   array[int] of var bool: es, var bool: holds
 ) = holds <-> fdm_is_dtree(from, to, s, ns, es) /\ fdm_is_dtree(to, from, t, ns, es);
 predicate fzn_dpath_reif(
@@ -213,7 +213,7 @@ predicate fzn_dpath_reif(
 ) = holds <-> fdm_is_dtree(from, to, s, ns, es) /\ fdm_is_dtree(to, from, t, ns, es);
 
 predicate fzn_path_reif(
-  array[int] of $$N: from, array[int] of $$N: to, var $$N: s, var $$N: t, array[$$N] of var bool: ns,
+  array[int] of int: from, array[int] of int: to, var int: s, var int: t, array[int] of var bool: ns,
   array[int] of var bool: es, var bool: holds
 ) = holds <-> fdm_is_path(from, to, s, t, ns, es);
 predicate fzn_path_reif(

@@ -8,13 +8,14 @@ use crate::lowering::Lowering;
 use crate::output::Layout;
 use crate::parser::parse;
 use crate::program::{Goal, Program, Value};
-use crate::search::{Item, Strategy};
+use crate::search::{Hook, Item, Strategy};
 
 /// A model with its search and its output.
 pub struct Problem {
     pub(crate) model: Model,
     pub(crate) phases: Vec<(Vec<Item>, Strategy)>,
     pub(crate) restarts: Option<Restarts>,
+    pub(crate) hooks: Vec<Hook<IntExpr>>,
     pub(crate) goal: Option<Goal<IntExpr>>,
     /// The variables that the others follow from, as far as the file says.
     pub(crate) decisions: Vec<IntExpr>,
@@ -64,6 +65,7 @@ pub fn read(text: &str, budget: &Budget) -> Result<Problem, Unread> {
     }
     let goal = program.goal.as_ref();
     let goal = goal.map(|goal| Goal { objective: lowering.expr(&goal.objective), is_maximum: goal.is_maximum });
+    let hooks = program.hooks.iter().map(|hook| hook.map(|value| lowering.expr(value))).collect();
     let Lowering { model, exprs, .. } = lowering;
     let (mut decisions, mut unbounded) = (Vec::new(), Vec::new());
     for (variable, &expr) in program.variables.iter().zip(&exprs) {
@@ -75,7 +77,7 @@ pub fn read(text: &str, budget: &Budget) -> Result<Problem, Unread> {
         }
     }
     let layout = Layout::new(&program, &model, &exprs);
-    Ok(Problem { model, phases, restarts: program.restarts, goal, decisions, unbounded, layout, warnings: program.warnings })
+    Ok(Problem { model, phases, restarts: program.restarts, hooks, goal, decisions, unbounded, layout, warnings: program.warnings })
 }
 
 /// How often the constraints mention each variable.

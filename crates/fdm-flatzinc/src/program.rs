@@ -6,7 +6,7 @@ use fdm_solver::{Domain, Int, Relation, Restarts};
 use fdm_syntax::{Diagnostic, Span};
 
 use crate::builtins::Builtin;
-use crate::search::Strategy;
+use crate::search::{Hook, Strategy};
 
 #[derive(Default)]
 pub(crate) struct Program<'t> {
@@ -17,6 +17,7 @@ pub(crate) struct Program<'t> {
     pub(crate) is_contradictory: bool,
     pub(crate) phases: Vec<(Rc<[Value]>, Strategy)>,
     pub(crate) restarts: Option<Restarts>,
+    pub(crate) hooks: Vec<Hook<Value>>,
     pub(crate) goal: Option<Goal<Value>>,
     pub(crate) warnings: Vec<Diagnostic>,
 }

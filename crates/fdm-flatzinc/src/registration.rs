@@ -13,7 +13,9 @@ pub const REDIRECTION: &str = "% Written by `fdmc flatzinc --register`.\ninclude
 
 const GLOBALS: &str = include_str!("../library/fdm_globals.mzn");
 const REIFIED: &str = include_str!("../library/fdm_reified.mzn");
-const SOURCES: [(&str, &str); 5] = [
+const ON_RESTART: &str = include_str!("../library/fdm_on_restart.mzn");
+const SOURCES: [(&str, &str); 6] = [
+    ("fdm_on_restart.mzn", ON_RESTART),
     ("fdm_globals.mzn", GLOBALS),
     ("fdm_reified.mzn", REIFIED),
     ("redefinitions.mzn", include_str!("../library/redefinitions.mzn")),
@@ -32,18 +34,24 @@ pub fn configuration(executable: &str) -> String {
         "mznlib": format!("./{LIBRARY}"),
         "tags": ["cp", "lcg", "int"],
         "stdFlags": ["-a", "-n", "-i", "-f", "-p", "-r", "-s", "-t", "-v"],
+        "extraFlags": [
+            ["--restart", "When to restart", "opt:none:constant:linear:geometric:luby", "none"],
+            ["--restart-scale", "The conflicts before the first restart", "int", "250"],
+            ["--restart-base", "The growth of geometric restarts", "float", "1.5"],
+        ],
         "supportsFzn": true,
         "needsSolns2Out": true,
     });
     format!("{fields:#}\n")
 }
 
-/// The name and the text of each file of the library. MiniZinc keeps most `fzn_` predicates in a file of their name.
+/// The path and the text of each file of the library. MiniZinc keeps most `fzn_` predicates in a file of their name.
 pub fn library() -> Vec<(String, &'static str)> {
-    let lines = || GLOBALS.lines().chain(REIFIED.lines());
+    let lines = || GLOBALS.lines().chain(REIFIED.lines()).chain(ON_RESTART.lines());
     let predicates = lines().filter_map(|line| Some(line.strip_prefix("predicate ")?.split_once('(')?.0));
     let others = lines().filter_map(|line| line.strip_prefix("% Hides ")).flat_map(str::split_whitespace);
     let hidden: BTreeSet<&str> = predicates.chain(others).filter(|name| name.starts_with("fzn_")).collect();
     let sources = SOURCES.map(|(name, text)| (name.to_owned(), text));
-    sources.into_iter().chain(hidden.iter().map(|name| (format!("{name}.mzn"), REDIRECTION))).collect()
+    let folder = |name: &str| if name.starts_with("fzn_on_restart") { "experimental/on_restart/" } else { "" };
+    sources.into_iter().chain(hidden.iter().map(|name| (format!("{}{name}.mzn", folder(name)), REDIRECTION))).collect()
 }

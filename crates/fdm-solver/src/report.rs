@@ -81,6 +81,8 @@ pub enum Stop {
     IntegerLimit,
     /// An [`Unfolder`](crate::Unfolder) or [`Brancher`](crate::Brancher) gave up, and knows why.
     Aborted,
+    /// The [`Budget`](crate::Budget)'s memory limit was reached.
+    Memory,
 }
 
 impl fmt::Display for Stop {
@@ -91,6 +93,7 @@ impl fmt::Display for Stop {
             Stop::Infinite(var, domain) => write!(f, "variable {} needs bounds: it is in {domain}", var.index()),
             Stop::DepthLimit(_) => f.write_str("a relation was unfolded to the depth limit"),
             Stop::IntegerLimit => f.write_str("an integer grew past the size limit"),
+            Stop::Memory => f.write_str("the memory limit was reached"),
             Stop::Aborted => f.write_str("a callback ended the search"),
         }
     }

@@ -16,6 +16,9 @@ pub(crate) enum Exit {
 impl Exit {
     /// Ends the process, without the cost of freeing its memory piece by piece.
     pub(crate) fn now(self) -> ! {
+        if let Some(advice) = crate::memory::advice() {
+            crate::console::tell_at_once(&advice);
+        }
         let _no_draft = crate::atomic_file::DRAFT.lock();
         std::process::exit(self as i32)
     }

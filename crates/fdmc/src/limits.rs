@@ -6,6 +6,7 @@ use fdm_analysis::Limits;
 use fdm_syntax::{Code, Diagnostic, DiskFiles};
 
 use crate::arguments::positive;
+use crate::memory::MemoryArguments;
 
 /// Declares each flag with its default and the codes of the errors that it answers.
 macro_rules! limits {
@@ -17,7 +18,10 @@ macro_rules! limits {
             #[arg(long, value_name = "N", value_parser = positive::<$type>, hide_short_help = true)]
             #[arg(default_value_t = <$type>::new($default).expect("no limit is 0"))]
             $field: $type,
-        )*}
+        )*
+            #[command(flatten)]
+            pub(crate) memory: MemoryArguments,
+        }
 
         const FLAGS: &[(&str, &[&Code])] = &[$((stringify!($field), &[$($code),*])),*];
     };

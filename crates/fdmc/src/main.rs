@@ -8,6 +8,7 @@ mod console;
 mod diagnostics;
 mod exit;
 mod limits;
+mod memory;
 mod progress;
 mod session;
 mod supervisor;
@@ -104,7 +105,7 @@ fn with_tip(mut error: clap::Error) -> clap::Error {
 }
 
 fn supervise(options: &Options, command: impl FnOnce(&Session<'_>) -> Exit + Send) -> ! {
-    let budget = supervisor::command_budget(options.time_limit);
     let stack = options.limits.of_analysis().stack_bytes();
+    let budget = options.limits.memory.limit(supervisor::command_budget(options.time_limit), stack);
     supervisor::run(stack, &budget, |console| command(&Session { console, options, budget: budget.clone() }))
 }

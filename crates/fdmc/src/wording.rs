@@ -12,6 +12,7 @@ pub(crate) fn stopped_by(stop: &Stop) -> &'static str {
     match stop {
         Stop::Deadline => "Stopped by the time limit",
         Stop::Cancelled => "Interrupted",
+        Stop::Memory => "Stopped by the memory limit",
         Stop::DepthLimit(_) => "Stopped by the depth limit",
         _ => "Stopped by an error",
     }

@@ -18,6 +18,7 @@ const NEEDLESS: &[&str] = &[
     "bounds_propagation",
     "cache_result",
     "computed_domain",
+    "on_restart",
     "defines_var",
     "doc_comment",
     "domain",

@@ -10,6 +10,7 @@ use crate::codes;
 use crate::lexer::quoted;
 use crate::problem::Unread;
 use crate::program::{Constraint, Form, Strength, Value};
+use crate::search::Hook;
 
 impl<'t> Parser<'t> {
     pub(super) fn constraint(&mut self) -> Result<(), Unread> {
@@ -27,6 +28,9 @@ impl<'t> Parser<'t> {
         arguments: Vec<(Value, Span)>,
         annotations: &[Annotation<'t>],
     ) -> Result<(), Unread> {
+        if let Some(kind) = name.strip_prefix("fzn_on_restart_") {
+            return self.add_hook((name, span), kind, arguments);
+        }
         let (builtin, suffix) = self.builtin(name, span, arguments.len())?;
         let kinds = builtin.parameters.iter().copied().chain(suffix.parameter());
         for (position, ((value, place), kind)) in arguments.iter().zip(kinds).enumerate() {
@@ -49,6 +53,25 @@ impl<'t> Parser<'t> {
             }
         }
         self.program.constraints.push(Constraint { builtin, arguments: arguments.into(), form, strength, span });
+        Ok(())
+    }
+
+    fn add_hook(&mut self, (name, span): (&str, Span), kind: &str, arguments: Vec<(Value, Span)>) -> Result<(), Unread> {
+        for (position, (value, place)) in arguments.iter().enumerate() {
+            let is_bool = kind == "complete" || kind.ends_with("bool");
+            let wanted = if is_bool { Kind::Bool } else { Kind::Int };
+            self.check(value, *place, wanted, || format!("argument {} of `{name}`", position + 1))?;
+        }
+        let values = Vec::from_iter(arguments.iter().map(|argument| &argument.0));
+        let hook = match (kind, &values[..]) {
+            ("status", &[result]) => Hook::Status(result),
+            ("complete", &[marker]) => Hook::Complete(marker),
+            ("uniform_int", &[low, high, result]) => Hook::Uniform { low, high, result },
+            ("sol_int" | "sol_bool", &[x, result]) => Hook::Solution { x, result },
+            ("last_val_int" | "last_val_bool", &[x, result]) => Hook::LastValue { x, result },
+            _ => return Err(unknown(name, span)),
+        };
+        self.program.hooks.push(hook.map(|&value| value.clone()));
         Ok(())
     }
 

@@ -109,6 +109,10 @@ impl<'t> Parser<'t> {
             _ if !declaration.is_variable => return Err(self.expected("`=` and the parameter's value").into()),
             Base::Bool => (Domain::from(0..=1), true),
             Base::Int(domain) => (domain.as_deref().map_or_else(Domain::all, Domain::clone), false),
+            // MiniZinc leaves such a set undecomposed, since it has no member to make a Boolean of.
+            Base::Set(Some(members)) if members.is_empty() && declaration.length.is_none() => {
+                return Ok(Value::Set(Rc::clone(members)));
+            }
             _ => return Err(sets_refused(span, &format!("{} is a set variable", quoted(name)))),
         };
         let variables = &mut self.program.variables;

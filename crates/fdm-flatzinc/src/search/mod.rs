@@ -1,15 +1,17 @@
 //! Searching for solutions that differ in what is printed, or for ever better ones.
 
+mod rounds;
 mod strategy;
 mod unbounded;
 
 use std::num::NonZeroU64;
 use std::ops::ControlFlow;
 
-use fdm_solver::{Budget, Event, Int, IntExpr, Model, Phase, Search, Selection, Solution, Solver, Status, Stop};
+use fdm_solver::{Budget, Event, Int, IntExpr, Model, Phase, Restarts, Search, Selection, Solution, Solver, Status, Stop};
 use fdm_syntax::Diagnostic;
 use rustc_hash::FxHashSet;
 
+pub(crate) use self::rounds::Hook;
 pub(crate) use self::strategy::{Item, Strategy, ValueChoice, VariableChoice};
 use crate::codes;
 use crate::outcome::{Ending, Outcome};
@@ -27,11 +29,13 @@ pub struct Options {
     pub threads: usize,
     /// Varies free search and the random choices.
     pub seed: u64,
+    /// When to restart, unless an annotation says.
+    pub restarts: Option<Restarts>,
 }
 
 impl Default for Options {
     fn default() -> Self {
-        Options { limit: Some(NonZeroU64::MIN), free: false, threads: 1, seed: 0 }
+        Options { limit: Some(NonZeroU64::MIN), free: false, threads: 1, seed: 0, restarts: None }
     }
 }
 
@@ -43,9 +47,13 @@ impl Problem {
         }
         let mut model = std::mem::take(&mut self.model);
         let mut run = Run::new(&self, &model, options, budget, &mut found);
-        let result = match run.search(&mut model, budget.clone()) {
-            Err(Stop::Infinite(..)) => run.search_unbounded(model),
-            result => result,
+        let result = if self.hooks.is_empty() {
+            match run.search(&mut model, budget.clone()) {
+                Err(Stop::Infinite(..)) => run.search_unbounded(model),
+                result => result,
+            }
+        } else {
+            run.search_in_rounds(&model)
         };
         let mut outcome = run.outcome;
         match result {
@@ -65,7 +73,7 @@ impl Problem {
     }
 }
 
-/// The searches for one answer. There are several only if a variable has no bounds.
+/// The searches for one answer. There are several if a variable has no bounds, or the model has hooks.
 struct Run<'a> {
     problem: &'a Problem,
     options: &'a Options,
@@ -102,7 +110,7 @@ impl<'a> Run<'a> {
         let may_repeat = is_listing && {
             let printed: FxHashSet<_> = last_phase.iter().collect();
             let mut items = problem.phases.iter().flat_map(|phase| &phase.0);
-            !problem.unbounded.is_empty() || items.any(|item| !printed.contains(&item.expr))
+            !problem.unbounded.is_empty() || !problem.hooks.is_empty() || items.any(|item| !printed.contains(&item.expr))
         };
         let (seen, text, outcome) = (may_repeat.then(FxHashSet::default), String::new(), Outcome::default());
         Run { problem, options, budget, found, is_listing, last_phase, seen, has_ray: false, reach: None, text, outcome }
@@ -113,7 +121,7 @@ impl<'a> Run<'a> {
         let phases = self.problem.phases.iter().map(|(items, strategy)| strategy.phase(items));
         let last_phase = Phase::over(self.last_phase.iter().copied()).select(Selection::Free);
         let search = phases.chain([last_phase]).fold(Search::default(), Search::then);
-        let search = match self.problem.restarts {
+        let search = match self.problem.restarts.or(self.options.restarts) {
             _ if free => search.free(),
             Some(restarts) => search.restarts(restarts),
             None => search,

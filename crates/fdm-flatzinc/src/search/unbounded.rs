@@ -95,7 +95,7 @@ impl Run<'_> {
     }
 
     /// Leaves only the solutions that would be news.
-    fn exclude_known(&self, model: &mut Model) {
+    pub(super) fn exclude_known(&self, model: &mut Model) {
         if let (Some(goal), Some(best)) = (self.problem.goal, &self.outcome.objective) {
             let is_better = model.compare(goal.objective, goal.improvement(), best);
             model.post(is_better);

@@ -68,6 +68,7 @@ fn summary(Outcome { report, diagnostics }: &Outcome, first: Option<&Solution>) 
     let Report { status, solutions, complete, stop, .. } = report;
     let cause = match (diagnostics.iter().find(|diagnostic| diagnostic.is_error()), stop) {
         (Some(error), _) => abridged(&error.message, LONGEST_CAUSE),
+        (None, Some(Stop::Memory)) => "out of memory".to_owned(),
         (None, None | Some(Stop::Deadline)) => "out of time".to_owned(),
         (None, Some(stop)) => stop.to_string(),
     };

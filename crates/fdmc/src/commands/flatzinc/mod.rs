@@ -7,7 +7,7 @@ use std::path::{Path, PathBuf};
 use std::time::{Duration, Instant};
 
 use fdm_flatzinc::{Options, Problem, UNKNOWN, Unread};
-use fdm_solver::Budget;
+use fdm_solver::{Budget, Restarts};
 use fdm_syntax::{Diagnostic, DiskFiles, Files, Sources};
 
 use crate::arguments::{Format, positive};
@@ -59,18 +59,51 @@ pub(crate) struct Arguments {
     /// Log to standard error
     #[arg(short = 'v')]
     verbose: bool,
+    /// When to restart, unless an annotation says
+    #[arg(long, value_name = "SCHEDULE", hide_short_help = true)]
+    restart: Option<Schedule>,
+    /// The conflicts before the first restart
+    #[arg(long, value_name = "N", default_value_t = 250, hide_short_help = true)]
+    restart_scale: u64,
+    /// The growth of geometric restarts
+    #[arg(long, value_name = "FACTOR", default_value_t = 1.5, hide_short_help = true)]
+    restart_base: f64,
     /// The bytes of the file
     #[arg(long, value_name = "N", value_parser = positive::<NonZeroU32>, hide_short_help = true)]
     #[arg(default_value_t = NonZeroU32::new(DiskFiles::default().max_bytes).expect("no limit is 0"))]
     max_file_bytes: NonZeroU32,
+    #[command(flatten)]
+    memory: crate::memory::MemoryArguments,
     /// Make this fdmc a solver of MiniZinc, for this user or in a folder of solver configurations
     #[arg(long, value_name = "FOLDER", exclusive = true)]
     register: Option<Option<PathBuf>>,
 }
 
+#[derive(Clone, Copy, clap::ValueEnum)]
+enum Schedule {
+    None,
+    Constant,
+    Linear,
+    Geometric,
+    Luby,
+}
+
+impl Arguments {
+    fn restarts(&self) -> Option<Restarts> {
+        let (scale, base) = (self.restart_scale, self.restart_base);
+        match self.restart? {
+            Schedule::None => None,
+            Schedule::Constant => Some(Restarts::Constant(scale)),
+            Schedule::Linear => Some(Restarts::Linear(scale)),
+            Schedule::Geometric => Some(Restarts::Geometric { base, scale }),
+            Schedule::Luby => Some(Restarts::Luby(scale)),
+        }
+    }
+}
+
 pub(crate) fn run(arguments: &Arguments) -> ! {
     let time_limit = arguments.time_limit.filter(|&limit| limit > 0).map(Duration::from_millis);
-    let budget = supervisor::command_budget(time_limit);
+    let budget = arguments.memory.limit(supervisor::command_budget(time_limit), STACK_BYTES);
     supervisor::run(STACK_BYTES, &budget, |console| match &arguments.path {
         Some(path) => Backend { arguments, console, start: Instant::now(), sources: Sources::new() }.run(path, &budget),
         None => register::run(arguments.register.clone().flatten(), console),
@@ -124,6 +157,7 @@ impl Backend<'_> {
             free: arguments.free,
             threads: arguments.threads.get(),
             seed: arguments.seed as u64,
+            restarts: arguments.restarts(),
         };
         let holds_back = problem.has_goal() && !arguments.all && !arguments.intermediate;
         let mut best = String::new();

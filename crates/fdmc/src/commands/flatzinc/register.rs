@@ -48,9 +48,10 @@ fn write(folder: &Path) -> io::Result<PathBuf> {
     let executable = env::current_exe()?;
     let executable = executable.to_str().ok_or_else(|| io::Error::other("the path of fdmc is not Unicode"))?;
     let (library, files) = (folder.join(LIBRARY), registration::library());
-    fs::create_dir_all(&library)?;
     for (name, text) in &files {
-        atomic_file::write(&library.join(name), text)?;
+        let path = library.join(name);
+        fs::create_dir_all(path.parent().unwrap_or(&library))?;
+        atomic_file::write(&path, text)?;
     }
     // What another version left would hide a predicate that this one does not define.
     for entry in fs::read_dir(&library)? {

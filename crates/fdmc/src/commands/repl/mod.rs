@@ -68,7 +68,9 @@ struct Repl<'a> {
 
 pub(crate) fn run(arguments: &Arguments, console: &Console) -> Exit {
     let (options, interrupt) = (&arguments.options, Interrupt::on_ctrl_c());
-    let session = Session { console, options, budget: interrupt.budget(options.time_limit) };
+    let stack = options.limits.of_analysis().stack_bytes();
+    let budget = || options.limits.memory.limit(interrupt.budget(options.time_limit), stack);
+    let session = Session { console, options, budget: budget() };
     let Some(context) = session.input(arguments.path.as_deref()) else { return Exit::Fault };
     let mut repl = Repl {
         session,
@@ -86,7 +88,7 @@ pub(crate) fn run(arguments: &Arguments, console: &Console) -> Exit {
 
     while let Some(entry) = repl.prompt.entry() {
         interrupt.clear();
-        repl.session.budget = interrupt.budget(options.time_limit);
+        repl.session.budget = budget();
         match entry.strip_prefix(':').map(|command| command.split_once(char::is_whitespace).unwrap_or((command, ""))) {
             Some(("quit" | "q", _)) => break,
             Some((command, argument)) => repl.command(command, argument.trim()),

@@ -233,3 +233,22 @@ fn json_flatzinc_gives_the_same_solutions() {
     assert_eq!(home.solutions("fdmc --fzn m.json", model), expected);
     assert!(std::fs::read_to_string(home.0.path().join("m.json")).unwrap().starts_with('{'));
 }
+
+#[test]
+fn a_model_steers_its_own_restarts() {
+    let Some(home) = Home::new().filter(|home| home.version() >= (2, 9)) else { return };
+    let run = |rule: &str| {
+        let model = format!(
+            "include \"experimental/on_restart.mzn\"; array[1..2] of var 0..3: x; predicate steer() = {rule};
+            solve :: on_restart(\"steer\") :: int_search(x, input_order, indomain_min) maximize sum(x);
+            output [\"\\(x[1])\\(x[2])\"];"
+        );
+        home.minizinc("--solver fdmc -a --restart luby", &model).stdout.replace("\n----------\n", " ")
+    };
+    let in_turn = "round_robin([x[2] = sol(x[2]), x[1] = sol(x[1])])";
+    assert!(run(in_turn).ends_with(" 33 ==========\n"));
+    // The neighbourhood never changes, so nothing is proved.
+    assert_eq!(run("basic_lns(x[1] = sol(x[1]))"), "00 01 02 03 ");
+    assert_eq!(run("sum(x) > 1 -> complete()"), "00 01 02 ==========\n");
+    assert!(run("basic_lns(x[1] = uniform_on_restart(0, 3))").ends_with(" 33 ==========\n"));
+}
