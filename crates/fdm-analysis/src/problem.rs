@@ -2,7 +2,6 @@
 
 use std::sync::Arc;
 
-
 use fdm_lower::{Instance, Unknown};
 use fdm_solver::{Bound, Budget, Call, ConstraintId, Domain, Model, Solver, Stop, Var};
 use fdm_syntax::{Diagnostic, Sources};

@@ -159,3 +159,22 @@ fn each_step_follows_from_its_constraints_and_fewer_would_say_nothing() {
     }
     assert!(hard_steps >= 3, "only {hard_steps} steps need several constraints");
 }
+
+/// Long enough that clues are shown to be needed without search.
+#[test]
+fn a_long_chain_is_told_from_what_hangs_beside_it() {
+    let links = |sign: &'static str| (2..=80).map(move |i| format!("x[{}] {sign} x[{i}];", i - 1));
+    let beside = || (1..=20).map(|i| format!("y[{i}] != x[{}];", 4 * i));
+    let declared = |values: &str| [format!("var x[80], y[20] in {values};")];
+    let sample = Sample { lines: declared("1..79").into_iter().chain(links("<")).chain(beside()).collect() };
+    let problem = sample.problem(&sample.all());
+    let Finding::Conflict(conflict) = problem.explain().finding else { panic!() };
+    assert_eq!(lines_of(&problem, &conflict.clues), (1..=79).collect());
+
+    // With two values, a chain of `!=` settles the parity of every distance.
+    let follows = ["x[1] == x[3];".to_owned()];
+    let sample = Sample { lines: declared("1..2").into_iter().chain(links("!=")).chain(beside()).chain(follows).collect() };
+    let problem = sample.problem(&sample.all());
+    let Finding::Satisfiable(redundancy) = problem.redundant().finding else { panic!() };
+    assert_eq!(lines_of(&problem, &redundancy.clues), [1, 2, 100].into());
+}

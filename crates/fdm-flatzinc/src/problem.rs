@@ -77,7 +77,17 @@ pub fn read(text: &str, budget: &Budget) -> Result<Problem, Unread> {
         }
     }
     let layout = Layout::new(&program, &model, &exprs);
-    Ok(Problem { model, phases, restarts: program.restarts, hooks, goal, decisions, unbounded, layout, warnings: program.warnings })
+    Ok(Problem {
+        model,
+        phases,
+        restarts: program.restarts,
+        hooks,
+        goal,
+        decisions,
+        unbounded,
+        layout,
+        warnings: program.warnings,
+    })
 }
 
 /// How often the constraints mention each variable.

@@ -19,6 +19,12 @@ impl Solution {
         &self.values[var.index()]
     }
 
+    /// Gives a variable another value, to try with [`Solution::value`]. The result need not be a solution.
+    pub fn set(&mut self, var: Var, value: Int) {
+        self.values.resize(self.values.len().max(var.index() + 1), Int::ZERO);
+        self.values[var.index()] = value;
+    }
+
     /// The value of any expression over those variables; `None` where it is undefined or too large to compute.
     pub fn value(&self, model: &Model, expr: impl Into<IntExpr>) -> Option<Int> {
         model.evaluate(expr.into(), &|var| self.get(var).clone())

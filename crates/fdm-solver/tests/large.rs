@@ -95,3 +95,43 @@ fn many_constraints_on_one_variable_narrow_it_and_name_the_one_that_fails() {
     require(&mut model, x, Relation::Ne, 100);
     assert!(matches!(Solver::new(&mut model).propagate(), Ok(Propagation::Unsatisfiable(Some(id))) if id == culprit));
 }
+
+#[test]
+fn a_long_maximum_and_a_long_clause_reach_their_last_item() {
+    let mut model = Model::new();
+    let xs: Vec<_> = (0..9000).map(|_| model.int_var(0..=9)).collect();
+    let greatest = model.max(xs.clone());
+    require(&mut model, greatest, Relation::Eq, 7);
+    let fives: Vec<_> = xs.iter().map(|&x| model.compare(x, Relation::Eq, 5)).collect();
+    let has_five = model.any(fives);
+    model.post(has_five);
+    let found = solutions(&mut model, Search::default().then(Phase::over(xs.clone())).at_most(2), &xs[8997..]);
+    assert_eq!(found, [[0, 5, 7], [0, 7, 5]]);
+}
+
+#[test]
+fn a_long_chain_of_choices_takes_the_first_that_holds() {
+    let mut model = Model::new();
+    let x = model.int_var(0..=301);
+    let mut value = model.constant(-1);
+    for limit in (0..300).rev() {
+        let is_within = model.compare(x, Relation::Le, limit / 2 * 2);
+        value = model.choice(is_within, 3 * limit, value);
+    }
+    require(&mut model, value, Relation::Ne, 6);
+    let expected = (0..=301).filter(|x| ![1, 2].contains(x)).map(|x| vec![x, if x > 298 { -1 } else { (x + 1) / 2 * 6 }]);
+    assert_eq!(solutions(&mut model, Search::default().then(Phase::over([x])).all(), &[x, value]), Vec::from_iter(expected));
+}
+
+#[test]
+fn a_huge_all_different_holds_under_first_fail() {
+    let mut model = Model::new();
+    let xs: Vec<_> = (0..4200).map(|item| model.int_var(if item == 900 { 1..=2 } else { 1..=4200 })).collect();
+    let differ = model.global(Global::AllDifferent(xs.clone()));
+    model.post(differ);
+    let search = Search::default().then(Phase::over(xs.clone()).select(fdm_solver::Selection::FirstFail));
+    let mut values = solutions(&mut model, search, &xs).remove(0);
+    assert_eq!((values[900], values[0]), (1, 2));
+    values.sort_unstable();
+    assert_eq!(values, Vec::from_iter(1..=4200));
+}

@@ -52,4 +52,6 @@ fdm_syntax::codes! {
         "In double quotes `{3}` is replaced by `3`, so it is no repeat count. Put the pattern in single quotes.";
     LOOP_OVER_ONE_VALUE = "W0103", "loop over one value",
         "An integer converts to a set of one value, so `for i in n` runs once. `1..n` was probably meant.";
+    XOR_AFTER_OR = "W0104", "`xor` after `or`",
+        "`a or b xor c` is `(a or b) xor c`, which CLP(FD) and other languages group the other way. Write the parentheses.";
 }

@@ -23,7 +23,8 @@ pub(crate) struct MemoryArguments {
 impl MemoryArguments {
     /// Adds the limit to the budget of work that has a stack of this many bytes.
     pub(crate) fn limit(&self, budget: Budget, stack: usize) -> Budget {
-        let limit = self.max_memory.map_or_else(|| available(stack), |megabytes| megabytes.get().saturating_mul(1 << 20));
+        let limit =
+            self.max_memory.map_or_else(|| available(stack), |megabytes| megabytes.get().saturating_mul(1 << 20));
         budget.memory_limit(move || {
             let is_too_much = in_use() > limit;
             if is_too_much {

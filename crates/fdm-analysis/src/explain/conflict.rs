@@ -6,6 +6,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Clue;
 use super::judge::{FIRST_FAILURES, Judge, with_judge};
+use super::rotation::Rotation;
 use super::subsets::{Answer, Subsets};
 
 /// Clues that cannot hold together with the declared domains and the facts that were asked about.
@@ -109,6 +110,8 @@ impl Shrinking {
     fn try_each(&mut self, judge: &mut Judge<'_, '_, '_>, fixed: &[usize], failures: u64) -> Result<(), Stop> {
         // The first question deletes nothing, and asks only for a core.
         let mut run = 0;
+        // It is built anew when members have gone, which it would still count as broken.
+        let mut rotation = None;
         while let Some(&last) = self.untried.last() {
             run = run.min(self.untried.len());
             let verdict = match judge.ask(&[fixed, &self.without_last(run)].concat(), failures)? {
@@ -117,14 +120,24 @@ impl Shrinking {
                     for members in [&mut self.untried, &mut self.hard, &mut self.doubtful] {
                         members.retain(|member| core.contains(member));
                     }
-                    run = (run * 2).max(1);
+                    (run, rotation) = ((run * 2).max(1), None);
                     continue;
                 }
                 _ if run != 1 => {
                     run = (run / 2).max(1);
                     continue;
                 }
-                Answer::Possible(_) => &mut self.needed,
+                Answer::Possible(values) => {
+                    let members = || [fixed, &self.members()].concat();
+                    let rotation = rotation.get_or_insert_with(|| Rotation::among(judge.subsets, &members()));
+                    rotation.follow(judge.subsets, last, values);
+                    self.needed.extend(self.untried.extract_if(.., |member| rotation.needed.contains(member)));
+                    if rotation.is_active() {
+                        // It may run along a chain in one direction only.
+                        self.untried.reverse();
+                    }
+                    continue;
+                }
                 Answer::Undecided => &mut self.hard,
                 Answer::Undecidable(stop) => {
                     self.doubt = Some(stop);

@@ -9,6 +9,8 @@ use super::subsets::{Answer, Subsets, is_final};
 /// The dead ends that a question is allowed at first. Hard ones wait, since others may make them needless.
 pub(super) const FIRST_FAILURES: u64 = 2_000;
 
+const MOST_IN_ORDER: usize = 256;
+
 pub(super) struct Judge<'a, 'p, 'o> {
     pub(super) subsets: &'a mut Subsets<'p>,
     /// Assumption `2 * i` requires `members[i]`, and the next one lifts it.
@@ -58,6 +60,10 @@ impl Judge<'_, '_, '_> {
     pub(super) fn ask(&mut self, asked: &[usize], failures: u64) -> Result<Answer, Stop> {
         let Some(oracle) = &mut self.oracle else { return self.subsets.decide(asked, failures) };
         let mut assumed: Vec<usize> = asked.iter().map(|member| 2 * self.positions[member]).collect();
+        // In their own order, each link of a chain would move the bounds of all before it. This order joins halves.
+        if assumed.len() > MOST_IN_ORDER {
+            assumed.sort_by_key(|assumption| (assumption / 2 + 1).trailing_zeros());
+        }
         let mut is_lifted = vec![true; self.members.len()];
         assumed.iter().for_each(|assumption| is_lifted[assumption / 2] = false);
         // Left to itself, search would try to satisfy the others too.

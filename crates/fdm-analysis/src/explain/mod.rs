@@ -9,6 +9,7 @@ mod exclusions;
 mod fewest;
 mod judge;
 mod redundant;
+mod rotation;
 mod steps;
 mod subsets;
 

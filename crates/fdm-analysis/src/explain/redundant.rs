@@ -3,6 +3,7 @@
 use fdm_solver::{BoolExpr, Stop};
 
 use super::judge::{FIRST_FAILURES, Judge, with_judge};
+use super::rotation::Rotation;
 use super::subsets::{Answer, Subsets};
 use super::{Clue, Explained};
 use crate::Problem;
@@ -76,14 +77,21 @@ fn find(subsets: &mut Subsets<'_>) -> Redundancy {
 impl Sorting {
     /// Takes the easy clues first, so that a time limit costs only the hard ones.
     fn settle(&mut self, judge: &mut Judge<'_, '_, '_>, clues: &[usize]) -> Result<(), Stop> {
-        let mut failures = FIRST_FAILURES;
+        let (mut failures, mut rotation) = (FIRST_FAILURES, Rotation::among(judge.subsets, clues));
         while !self.open.is_empty() {
             for position in (0..self.open.len()).rev() {
                 let (clue, negation) = self.open[position];
+                if rotation.needed.contains(&clue) {
+                    self.needed.push(self.open.swap_remove(position).0);
+                    continue;
+                }
                 let others = clues.iter().copied().filter(|&other| other != clue);
                 match judge.ask(&Vec::from_iter([negation].into_iter().chain(others)), failures)? {
                     Answer::Undecided => continue,
-                    Answer::Possible(_) => self.needed.push(clue),
+                    Answer::Possible(values) => {
+                        rotation.follow(judge.subsets, clue, values);
+                        self.needed.push(clue);
+                    }
                     Answer::Impossible(_) => self.redundant.push(clue),
                     Answer::Undecidable(stop) => {
                         self.undecided.push(clue);

@@ -113,6 +113,14 @@ impl<'p> Subsets<'p> {
         self.narrowed.get(&var).unwrap_or_else(|| self.model.declared_domain(var))
     }
 
+    /// Whether any values from the domains that satisfy these parts are a solution of them.
+    pub(super) fn depend_on_values_alone(&self, members: &[usize]) -> bool {
+        let mut parts = members.iter().map(|&member| &self.parts[member]).chain([&self.declared]);
+        self.declared.truth == BoolExpr::TRUE
+            && self.scopes.values().all(|&scope| scope == BoolExpr::TRUE)
+            && parts.all(|part| part.calls.is_empty())
+    }
+
     /// The clues that are not simply true.
     pub(super) fn binding_clues(&self) -> Vec<usize> {
         let is_binding = |&clue: &usize| self.parts[clue].truth != BoolExpr::TRUE || !self.parts[clue].calls.is_empty();
@@ -218,7 +226,7 @@ impl<'p> Subsets<'p> {
     }
 }
 
-fn nearest_zero(domain: &Domain) -> Int {
+pub(super) fn nearest_zero(domain: &Domain) -> Int {
     let ends = domain.ranges().iter().flat_map(|(low, high)| [low, high]).filter_map(|end| end.finite());
     ends.filter(|_| !domain.contains(&Int::ZERO)).min_by_key(|end| end.abs()).cloned().unwrap_or_default()
 }

@@ -11,6 +11,11 @@ impl Writer<'_> {
         let model = &*self.flat.model;
         let node = match model.node(truth) {
             Node::Not(inner) => graph::opposite(model.node(*inner)).unwrap_or(Node::Not(*inner)),
+            // Chuffed takes no clause that is plainly false.
+            Node::Truth(false) => {
+                self.constraint("bool_eq", &["false", "true"]);
+                return Ok(());
+            }
             Node::Var(_) | Node::Truth(_) => Node::Or([truth].into()),
             node => node.clone(),
         };

@@ -64,7 +64,9 @@ pub(crate) fn write(mut flat: Flat<'_>, globals: Option<Globals>) -> Outcome<Str
     narrowing::bound_variables(&mut flat, &representable())?;
     flat.park_locals();
     match globals {
-        Some(_) => decompose::decompose(&mut flat, |_, it| matches!(it, Global::AllDifferent(_) | Global::AllDistinct(_))),
+        Some(_) => {
+            decompose::decompose(&mut flat, |_, it| matches!(it, Global::AllDifferent(_) | Global::AllDistinct(_)))
+        }
         None => decompose::decompose(&mut flat, |_, _| false),
     }?;
     let listed = flat.strategy.items().collect();

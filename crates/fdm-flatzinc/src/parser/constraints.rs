@@ -56,7 +56,12 @@ impl<'t> Parser<'t> {
         Ok(())
     }
 
-    fn add_hook(&mut self, (name, span): (&str, Span), kind: &str, arguments: Vec<(Value, Span)>) -> Result<(), Unread> {
+    fn add_hook(
+        &mut self,
+        (name, span): (&str, Span),
+        kind: &str,
+        arguments: Vec<(Value, Span)>,
+    ) -> Result<(), Unread> {
         for (position, (value, place)) in arguments.iter().enumerate() {
             let is_bool = kind == "complete" || kind.ends_with("bool");
             let wanted = if is_bool { Kind::Bool } else { Kind::Int };

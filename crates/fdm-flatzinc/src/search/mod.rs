@@ -7,7 +7,9 @@ mod unbounded;
 use std::num::NonZeroU64;
 use std::ops::ControlFlow;
 
-use fdm_solver::{Budget, Event, Int, IntExpr, Model, Phase, Restarts, Search, Selection, Solution, Solver, Status, Stop};
+use fdm_solver::{
+    Budget, Event, Int, IntExpr, Model, Phase, Restarts, Search, Selection, Solution, Solver, Status, Stop,
+};
 use fdm_syntax::Diagnostic;
 use rustc_hash::FxHashSet;
 
@@ -110,10 +112,24 @@ impl<'a> Run<'a> {
         let may_repeat = is_listing && {
             let printed: FxHashSet<_> = last_phase.iter().collect();
             let mut items = problem.phases.iter().flat_map(|phase| &phase.0);
-            !problem.unbounded.is_empty() || !problem.hooks.is_empty() || items.any(|item| !printed.contains(&item.expr))
+            !problem.unbounded.is_empty()
+                || !problem.hooks.is_empty()
+                || items.any(|item| !printed.contains(&item.expr))
         };
         let (seen, text, outcome) = (may_repeat.then(FxHashSet::default), String::new(), Outcome::default());
-        Run { problem, options, budget, found, is_listing, last_phase, seen, has_ray: false, reach: None, text, outcome }
+        Run {
+            problem,
+            options,
+            budget,
+            found,
+            is_listing,
+            last_phase,
+            seen,
+            has_ray: false,
+            reach: None,
+            text,
+            outcome,
+        }
     }
 
     fn plan(&self) -> Search<'a> {

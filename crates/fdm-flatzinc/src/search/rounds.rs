@@ -18,11 +18,21 @@ pub(crate) enum Hook<T> {
     Status(T),
     /// The model makes this true to end the search.
     Complete(T),
-    Uniform { low: T, high: T, result: T },
+    Uniform {
+        low: T,
+        high: T,
+        result: T,
+    },
     /// The value of `x` in the last solution.
-    Solution { x: T, result: T },
+    Solution {
+        x: T,
+        result: T,
+    },
     /// The value that `x` last had, in a solution or by propagation.
-    LastValue { x: T, result: T },
+    LastValue {
+        x: T,
+        result: T,
+    },
 }
 
 impl<T> Hook<T> {
@@ -114,7 +124,9 @@ impl Run<'_> {
     fn find_one(&mut self, round: &mut Model, memory: &mut Memory, turn: Duration) -> Result<Round, Stop> {
         let mut solver = Solver::new(round).budget(self.budget.clone().until(Instant::now() + turn));
         let report = solver.solve(self.plan(), |model, event| {
-            let (Event::Solution(solution) | Event::Improved(solution)) = event else { return ControlFlow::Continue(()) };
+            let (Event::Solution(solution) | Event::Improved(solution)) = event else {
+                return ControlFlow::Continue(());
+            };
             memory.note_solution(model, &self.problem.hooks, solution);
             self.take(solution);
             ControlFlow::Break(())
@@ -141,7 +153,13 @@ impl Run<'_> {
 
 impl Memory {
     /// The value of each hook's variable in the next round. One that has no value yet is left free.
-    fn values(&self, model: &Model, hooks: &[Hook<IntExpr>], status: Round, random: &mut fastrand::Rng) -> Vec<(IntExpr, Int)> {
+    fn values(
+        &self,
+        model: &Model,
+        hooks: &[Hook<IntExpr>],
+        status: Round,
+        random: &mut fastrand::Rng,
+    ) -> Vec<(IntExpr, Int)> {
         let number = |expr| model.as_constant(expr)?.to_i64();
         let value = |hook: &Hook<IntExpr>| match *hook {
             Hook::Status(result) => Some((result, Int::from(status as i64))),

@@ -85,7 +85,8 @@ impl Run<'_> {
             model.post(BoolExpr::FALSE);
             return Ok(true);
         };
-        let domains: Vec<Domain> = self.problem.unbounded.iter().map(|open| inferred.domain(model, open.expr)).collect();
+        let domains: Vec<Domain> =
+            self.problem.unbounded.iter().map(|open| inferred.domain(model, open.expr)).collect();
         let is_finite = domains.iter().all(Domain::is_finite);
         for (open, domain) in self.problem.unbounded.iter().zip(domains).filter(|_| is_finite) {
             let is_inside = model.member(open.expr, domain);

@@ -125,7 +125,8 @@ fn a_padded_title_is_skipped_where_it_cannot_be_a_row() {
 
 #[test]
 fn the_values_of_an_enum_are_matched_by_name() {
-    let last_word = |ty, grid| read(ty, grid, None).rsplit("W0205").next().unwrap().split_once("' ").unwrap().1.to_owned();
+    let last_word =
+        |ty, grid| read(ty, grid, None).rsplit("W0205").next().unwrap().split_once("' ").unwrap().1.to_owned();
     for (ty, grid, expected) in [
         ("int[][]", "name,mon\nBen,5\nAda,7\nCy Li,9", "W0209 2:'Ben' [[7], [5], [9]]"),
         ("int[]", "cy_li,9\nben,5\nada,7", "W0209 1:'cy_li' [7, 5, 9]"),

@@ -96,7 +96,9 @@ impl<M: Mode> Propagator<M> for Arithmetic {
 
     fn propagate(&mut self, s: &mut Store<M>) -> Outcome {
         let [x, y, _] = self.xs;
-        if !M::N::EXACT && self.operator == Operator::Mul && x != y && s.min(x).min(s.min(y)) >= M::N::zero() {
+        let is_bounded = !M::N::EXACT || self.xs.iter().all(|&x| s.is_finite(x));
+        if is_bounded && self.operator == Operator::Mul && x != y && s.min(x).min(s.min(y)) >= M::N::zero() {
+            s.work += if M::N::EXACT { s.max(self.xs[2]).to_int().bits() / 64 } else { 0 };
             self.multiply_naturals(s)?;
         } else if let (Some(left), Some(right)) = (s.value(x), s.value(y)) {
             return self.compute(s, left.to_int(), right.to_int());

@@ -1,6 +1,7 @@
 //! The propagation loop.
 
-use super::{Change, Engine, Lit, Mode, State, Status, View, wake};
+use super::stalls::Sweep;
+use super::{Change, Cost, Engine, Lit, Mode, State, Status, View, wake};
 use crate::number::Num;
 
 impl<M: Mode> Engine<M> {
@@ -26,11 +27,29 @@ impl<M: Mode> Engine<M> {
                 self.clauses.visit(&mut self.store, signed, seen)?;
             } else {
                 self.wake_subscribers();
+                if M::N::EXACT {
+                    self.sweep();
+                }
                 match self.queues.iter_mut().find_map(|queue| queue.pop_front()) {
                     Some(id) => self.run(id)?,
                     None => return Ok(()),
                 }
             }
+        }
+    }
+
+    /// Runs a long queue in the order of posting, forwards and backwards in turn (Yen, 1970). A change then crosses a
+    /// chain of unfolded calls in one sweep, where it could take one for each link.
+    fn sweep(&mut self) {
+        const LONG: usize = 8;
+        let Some(level) = self.queues.iter().position(|queue| !queue.is_empty()) else { return };
+        let (queue, Sweep { left, is_forwards }) = (&mut self.queues[level], &mut self.stalls.sweep);
+        if level == Cost::Linear as usize {
+            if *left == 0 && queue.len() >= LONG {
+                (*left, *is_forwards) = (queue.len(), !*is_forwards);
+                queue.make_contiguous().sort_unstable_by_key(|&id| if *is_forwards { id } else { !id });
+            }
+            *left = left.saturating_sub(1);
         }
     }
 

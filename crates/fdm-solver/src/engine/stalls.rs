@@ -12,7 +12,15 @@ use super::{Change, Engine, Mode, Relaxation, State, Store, View};
 const INTERVAL: u64 = 1024;
 
 #[derive(Default)]
+pub(super) struct Sweep {
+    /// The runs until the queue is sorted again.
+    pub(super) left: usize,
+    pub(super) is_forwards: bool,
+}
+
+#[derive(Default)]
 pub(super) struct Stalls {
+    pub(super) sweep: Sweep,
     pub(super) checkpoint: u64,
     pub(super) is_tracing: bool,
     is_unsettled: bool,
@@ -29,7 +37,7 @@ pub(super) struct Stalls {
 impl Stalls {
     #[inline]
     pub(super) fn begin(&mut self, work: u64) {
-        (self.start, self.quiet_until, self.is_tracing) = (work, 0, false);
+        (self.start, self.quiet_until, self.is_tracing, self.sweep.left) = (work, 0, false, 0);
     }
 
     #[cold]
@@ -89,9 +97,8 @@ impl<M: Mode> Engine<M> {
             signed.filter(|&signed| !crate::number::Num::is_finite(&engine.store.min(View::signed(signed)))).count()
         };
         let mut left = open_ends(self);
-        let is_kept = |store: &Store<M>, var: usize| {
-            !store.is_finite(View::of(var)) || loose.binary_search(&var).is_ok()
-        };
+        let is_kept =
+            |store: &Store<M>, var: usize| !store.is_finite(View::of(var)) || loose.binary_search(&var).is_ok();
         for _ in 0..if left == 0 && loose.is_empty() { 0 } else { ROUNDS } {
             let rows =
                 self.relaxation((0..self.precedences.count()).collect(), (0..self.entries.len() as u32).collect());

@@ -190,10 +190,14 @@ impl<'a> Ranges<'a> {
     }
 
     fn choice(&mut self, model: &Model, condition: BoolExpr, then: IntExpr, otherwise: IntExpr) -> Range {
-        match self.truth(model, condition) {
-            Some(truth) => self.of(model, if truth { then } else { otherwise }),
-            None => self.any_of(model, [then, otherwise].into_iter()),
-        }
+        /// Each tail of a chain of `else if` would otherwise list the values of all its branches.
+        const MOST_RANGES: usize = 128;
+        let Some(truth) = self.truth(model, condition) else {
+            let Range { values, total } = self.any_of(model, [then, otherwise].into_iter());
+            let is_ragged = values.ranges().len() > MOST_RANGES;
+            return Range { values: if is_ragged { Domain::range(values.min(), values.max()) } else { values }, total };
+        };
+        self.of(model, if truth { then } else { otherwise })
     }
 
     fn extreme(&mut self, model: &Model, items: &[IntExpr], side: Ordering) -> Range {

@@ -184,7 +184,13 @@ impl Posted {
 
 impl Flat {
     pub(crate) fn new(integer_bits: u64) -> Flat {
-        Flat { domains: vec![Domain::single(0)], constraints: Vec::new(), is_exposed: Vec::new(), loose: Vec::new(), integer_bits }
+        Flat {
+            domains: vec![Domain::single(0)],
+            constraints: Vec::new(),
+            is_exposed: Vec::new(),
+            loose: Vec::new(),
+            integer_bits,
+        }
     }
 
     pub(crate) fn domain(&self, x: View) -> Domain {
@@ -236,8 +242,12 @@ impl Flat {
     }
 
     /// Turns each `all_different` into claims, if one dive would remove more values than a trail should hold.
-    pub(crate) fn claim_values(&mut self) {
-        const MOST_REMOVALS: usize = 1 << 22;
+    ///
+    /// A search that chooses by the domains is not `blind`, and then sees larger ones than removals would leave. So it
+    /// gets claims only where removals would take gigabytes, and no item is in a second such constraint, as with queens.
+    pub(crate) fn claim_values(&mut self, is_blind: bool) -> bool {
+        let most_removals: usize = if is_blind { 1 << 22 } else { 1 << 24 };
+        let mut huge = Vec::new();
         const WIDEST: u64 = 1 << 26;
         for position in 0..self.constraints.len() {
             let Posted { constraint: Constraint::Global(global), guard: Lit::TRUE, .. } = &self.constraints[position]
@@ -249,10 +259,18 @@ impl Flat {
             let removals = || xs.iter().map(|x| self.domains[x.var()].count().min(open)).sum::<usize>();
             let is_near_zero = |end: Bound| end.to_i64().is_some_and(|end| end.unsigned_abs() < WIDEST);
             let is_compact = |&x: &View| is_near_zero(self.domain(x).min()) && is_near_zero(self.domain(x).max());
-            if removals() > MOST_REMOVALS && xs.iter().all(is_compact) {
-                self.constraints[position].constraint = Constraint::Claims(xs.as_slice().into());
+            if removals() > most_removals && xs.iter().all(is_compact) {
+                huge.push((position, xs.clone()));
             }
         }
+        let mut seen = rustc_hash::FxHashSet::default();
+        if !is_blind && !huge.iter().flat_map(|(_, xs)| xs).all(|x| seen.insert(x.var())) {
+            return false;
+        }
+        for (position, xs) in &huge {
+            self.constraints[*position].constraint = Constraint::Claims(xs.as_slice().into());
+        }
+        !huge.is_empty()
     }
 
     /// For each variable, the number of constraints that it takes part in.

@@ -93,6 +93,7 @@ impl Flattener {
                 let chosen = self.choose(model, index, items);
                 Value { defined: self.all([position.defined, is_inside, chosen.defined]), ..chosen }
             }
+            Node::Choice(..) if let Some(value) = self.long_choice(model, expr) => value,
             Node::Choice(condition, then, otherwise) => {
                 let index = self.value(model, (*condition).into()).view;
                 self.choose(model, index, &[*otherwise, *then])
@@ -191,7 +192,8 @@ impl Flattener {
         z
     }
 
-    fn max(&mut self, xs: Vec<View>) -> View {
+    pub(super) fn max(&mut self, xs: Vec<View>) -> View {
+        let xs = self.shortened_maximum(xs);
         let floor = xs.iter().map(|&x| self.domain(x).min()).max().unwrap_or(Bound::Inf);
         let z = self.fresh(self.union(&xs).intersection(&Domain::range(floor, Bound::Sup)));
         self.push(Constraint::Max(xs.into(), z), Lit::TRUE);

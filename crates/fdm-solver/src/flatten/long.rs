@@ -3,12 +3,14 @@
 use std::collections::BTreeSet;
 use std::sync::Arc;
 
-use super::Flattener;
+use super::{Flattener, Value};
 use crate::engine::{Lit, View};
 use crate::flat::{Constraint, Linear};
-use crate::{Automaton, Domain, Global, Int, Relation};
+use crate::{Automaton, Domain, Global, Int, IntExpr, Model, Node, Relation};
 
 const LONGEST_WHOLE: usize = 2048;
+/// The engine resumes its look for a literal to watch at a 16-bit place.
+const LONGEST_CLAUSE: usize = 1 << 13;
 const PART: usize = 128;
 
 impl Flattener {
@@ -25,6 +27,43 @@ impl Flattener {
     pub(super) fn post_long_sum(&mut self, linear: Linear, guard: Lit) {
         let terms = linear.terms.chunks(PART).map(|part| (Int::ONE, self.sum(part.to_vec(), Int::ZERO))).collect();
         self.post_linear(Linear { terms, ..linear }, guard);
+    }
+
+    /// The items of a long maximum, as the maxima of their parts.
+    pub(super) fn shortened_maximum(&mut self, xs: Vec<View>) -> Vec<View> {
+        if xs.len() <= LONGEST_WHOLE { xs } else { xs.chunks(PART).map(|part| self.max(part.to_vec())).collect() }
+    }
+
+    /// The literals of a long clause, as the disjunctions of their parts.
+    pub(super) fn shortened_clause(&mut self, lits: &[Lit]) -> Option<Vec<Lit>> {
+        let any = |part: &[Lit]| !self.all(part.iter().map(|&lit| !lit));
+        (lits.len() > LONGEST_CLAUSE).then(|| lits.chunks(PART).map(any).collect())
+    }
+
+    /// A long chain of `else if`, as one choice by the number of the first condition that holds. Link by link, each
+    /// tail would need a variable with the values of all its branches.
+    pub(super) fn long_choice(&mut self, model: &Model, mut rest: IntExpr) -> Option<Value> {
+        let (mut conditions, mut items) = (Vec::new(), Vec::new());
+        // A tail is followed once, in case the model uses each tail by itself too.
+        while let &Node::Choice(condition, then, otherwise) = model.node(rest)
+            && !self.values.contains_key(&rest)
+            && self.chained.insert(rest)
+        {
+            conditions.push(condition);
+            items.push(then);
+            rest = otherwise;
+        }
+        if items.len() <= PART {
+            return None;
+        }
+        let index = self.fresh((0..=items.len()).into());
+        for (position, condition) in conditions.into_iter().enumerate() {
+            let (holds, is_chosen) = (self.truth(model, condition), self.membership(index, &Domain::single(position)));
+            self.clause([!is_chosen, holds]);
+            self.clause([!holds, index.at_most(position as i64)]);
+        }
+        items.push(rest);
+        Some(self.choose(model, index, &items))
     }
 
     /// Posts an automaton that holds outright, if it is long and has few states, and returns whether it did.

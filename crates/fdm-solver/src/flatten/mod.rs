@@ -57,6 +57,8 @@ pub(crate) struct Flattener {
     truths: Memo<BoolExpr, Lit>,
     /// Integer expressions that were made defined, and Boolean ones that were required under a guard.
     visited: IndexSet<IntExpr, FxBuildHasher>,
+    /// The choices that have been followed as links of a chain.
+    chained: rustc_hash::FxHashSet<IntExpr>,
     sums: Memo<Vec<(Int, View)>, View>,
     comparisons: Memo<Linear, Lit>,
     memberships: Memo<(usize, Domain), Lit>,
@@ -84,6 +86,7 @@ impl Flattener {
             values: Memo::default(),
             truths: Memo::default(),
             visited: IndexSet::default(),
+            chained: Default::default(),
             sums: Memo::default(),
             comparisons: Memo::default(),
             memberships: Memo::default(),
@@ -242,7 +245,10 @@ impl Flattener {
             _ if lits.contains(&Lit::TRUE) => {}
             [] => self.fail(),
             [only] => self.restrict(only.view(), &Domain::from(only.value()..)),
-            _ => self.push(Constraint::Clause(lits), Lit::TRUE),
+            _ => match self.shortened_clause(&lits) {
+                Some(parts) => self.clause(parts),
+                None => self.push(Constraint::Clause(lits), Lit::TRUE),
+            },
         }
     }
 

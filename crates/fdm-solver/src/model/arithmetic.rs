@@ -3,9 +3,12 @@
 use super::{BoolExpr, IntExpr, Model, Node, Operand, Operator, Term};
 use crate::number::Int;
 
-/// A long sum that has been copied into ever longer ones stays nested, so that adding item by item takes linear time.
+/// A long sum that has been copied into ever longer ones is packed into blocks, which stay nested. Adding item by item
+/// then takes linear time, and gives a shallow tree.
 const LONG_SUM: usize = 64;
 const MOST_GENERATIONS: u8 = 16;
+/// This many terms, or blocks of one level, make a block of the next. A block's generation is the most plus its level.
+const BLOCK: usize = 16;
 
 /// Terms in their normal form.
 pub(super) struct Collected {
@@ -54,6 +57,8 @@ impl Model {
         let Some(Collected { terms, constant, generation }) = self.collect_terms(terms, constant.into()) else {
             return IntExpr::UNDEFINED;
         };
+        let (terms, generation) =
+            if generation < MOST_GENERATIONS { (terms, generation) } else { (self.packed(terms), 0) };
         match terms.as_slice() {
             [] => self.constant(constant),
             [(coefficient, only)] if *coefficient == 1 && constant.is_zero() => *only,
@@ -65,6 +70,24 @@ impl Model {
                 sum
             }
         }
+    }
+
+    fn packed(&mut self, mut terms: Vec<Term>) -> Vec<Term> {
+        for level in 0.. {
+            let level_of = |expr| self.generations.get(&expr).map_or(0, |older| older.saturating_sub(MOST_GENERATIONS));
+            let (mut members, others): (Vec<Term>, Vec<Term>) =
+                terms.iter().cloned().partition(|term| level_of(term.1) == level);
+            if members.len() < BLOCK {
+                break;
+            }
+            members.sort_unstable_by_key(|term| term.1);
+            let block = self.intern(Node::Sum(members.into(), Int::ZERO));
+            self.generations.insert(block, MOST_GENERATIONS + level + 1);
+            terms = others;
+            terms.push((Int::ONE, block));
+        }
+        // A block may have been there already.
+        self.collect_terms(terms, Int::ZERO).expect("a block has values").terms
     }
 
     /// Opens nested sums and merges repeated expressions. `None` if a term is never defined.
@@ -81,7 +104,7 @@ impl Model {
                 Node::Undefined => return None,
                 Node::Constant(value) => constant = constant + coefficient * value,
                 Node::Truth(truth) => constant = constant + coefficient * *truth,
-                Node::Sum(..) if self.generations.get(&expr) == Some(&MOST_GENERATIONS) => {
+                Node::Sum(..) if self.generations.get(&expr) > Some(&MOST_GENERATIONS) => {
                     terms.push((coefficient, expr));
                 }
                 Node::Sum(inner, offset) => {

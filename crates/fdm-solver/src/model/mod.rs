@@ -288,8 +288,13 @@ impl Model {
 
     /// The expression and everything in it, each once.
     pub(crate) fn parts_of(&self, expr: IntExpr) -> Vec<IntExpr> {
+        self.parts_up_to(expr, usize::MAX)
+    }
+
+    /// The same, but it stops once it has more than `most`.
+    pub(crate) fn parts_up_to(&self, expr: IntExpr, most: usize) -> Vec<IntExpr> {
         let (mut parts, mut seen, mut next) = (vec![expr], FxHashSet::default(), 0);
-        while let Some(&part) = parts.get(next) {
+        while let Some(&part) = parts.get(next).filter(|_| parts.len() <= most) {
             self.node(part).for_each_operand(|operand| parts.extend(seen.insert(operand).then_some(operand)));
             next += 1;
         }

@@ -136,7 +136,14 @@ impl Int {
     /// The greatest common divisor, which is never negative.
     pub fn gcd(&self, other: &Int) -> Int {
         let small = |a: i64, b: i64| i64::try_from(a.unsigned_abs().gcd(&b.unsigned_abs())).ok();
-        self.combine(other, small, Integer::gcd)
+        // The library's binary method takes a step for each bit of the longer one, where Euclid's may take one in all.
+        self.combine(other, small, |a, b| {
+            let (mut a, mut b) = (a.magnitude().clone(), b.magnitude().clone());
+            while b.bits() > 0 {
+                (b, a) = (&a % &b, b);
+            }
+            a.into()
+        })
     }
 
     /// Whether `self ^ exponent` has a value: a negative exponent needs a base of 1 or -1.

@@ -24,6 +24,7 @@ struct Candidate {
 pub(super) struct Trials {
     candidates: Vec<Candidate>,
     constraints_seen: usize,
+    parts_seen: usize,
     work: usize,
 }
 
@@ -57,7 +58,10 @@ pub(super) fn conjuncts(model: &Model, condition: BoolExpr) -> Conditions {
 
 impl Trial {
     /// `None` where trying can tell no more than propagation, or is asked not to.
-    pub(super) fn new(model: &Model, condition: BoolExpr) -> Option<Trial> {
+    ///
+    /// Constraints may share their parts, so all together may look at only so many beyond the first few of each.
+    pub(super) fn new(model: &Model, condition: BoolExpr, seen: &mut usize) -> Option<Trial> {
+        const FEW_PARTS: usize = 64;
         let is_var = |expr| model.as_var(expr).is_some();
         let is_pointless = match model.node(condition) {
             Node::Linear(terms, relation, _) => {
@@ -69,7 +73,12 @@ impl Trial {
             }
             _ => false,
         };
-        let parts = if is_pointless { return None } else { model.parts_of(condition.into()) };
+        let most = if is_pointless { return None } else { MOST_WORK.saturating_sub(*seen).max(FEW_PARTS) };
+        let parts = model.parts_up_to(condition.into(), most);
+        *seen += parts.len().saturating_sub(FEW_PARTS);
+        if parts.len() > most {
+            return None;
+        }
         Some(Trial { condition, vars: model.variables_among(&parts), parts: parts.len() })
     }
 
@@ -121,7 +130,7 @@ impl Trials {
             self.constraints_seen += 1;
             for trial in conjuncts(model, model.constraints[origin.index()])
                 .into_iter()
-                .filter_map(|part| Trial::new(model, part))
+                .filter_map(|part| Trial::new(model, part, &mut self.parts_seen))
             {
                 let views = trial.vars.iter().filter_map(|&var| calls.flattener.view_of(model.var_expr(var))).collect();
                 self.candidates.push(Candidate { origin, trial, views, combinations: MOST_COMBINATIONS + 1 });

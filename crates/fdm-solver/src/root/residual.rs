@@ -42,7 +42,7 @@ pub(super) fn residual(
     let domains: Vec<_> = (0..model.variables.len() as u32).map(|var| known(model.var_expr(Var(var)))).collect();
     let hulls = domains.iter().map(|domain| Hull::of(domain.as_ref()?)).collect();
     let mut simplifier = Simplifier { model, ranges: Ranges::new(known), simplified: FxHashMap::default(), hulls };
-    let (mut left, mut is_seen, mut work) = (Vec::new(), Vec::new(), 0);
+    let (mut left, mut is_seen, mut work, mut parts_seen) = (Vec::new(), Vec::new(), 0, 0);
     for (count, id) in constraints.into_iter().enumerate() {
         if count % 64 == 63 {
             budget.check().map_err(Dead::Stopped)?;
@@ -59,7 +59,7 @@ pub(super) fn residual(
         is_seen.resize(model.node_count(), false);
         let is_new = |&part: &BoolExpr| !std::mem::replace(&mut is_seen[IntExpr::from(part).index()], true);
         for part in conjuncts(model, simplified).into_iter().filter(is_new) {
-            let verdict = Trial::new(model, part).and_then(|trial| {
+            let verdict = Trial::new(model, part, &mut parts_seen).and_then(|trial| {
                 let domains: Option<Vec<Domain>> = trial.vars.iter().map(|&var| known(model.var_expr(var))).collect();
                 trial.run(model, &domains?, &mut work)
             });

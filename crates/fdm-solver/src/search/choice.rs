@@ -92,7 +92,8 @@ impl<N: Num> Branch<N> {
 pub(super) fn split<M: Mode>(s: &Store<M>, x: View, rule: Rule, branching: Branching) -> Branch<M::N> {
     // Stepping through a wide domain may fail at value after value. Halving it gives the values in the same order,
     // unless the rule would turn to another item between two steps.
-    let may_halve = branching == Branching::Enumerate || !matches!(rule, Rule::Min | Rule::Max | Rule::Ranked | Rule::Custom(_));
+    let may_halve =
+        branching == Branching::Enumerate || !matches!(rule, Rule::Min | Rule::Max | Rule::Ranked | Rule::Custom(_));
     let is_halved =
         (branching == Branching::Bisect && rule != Rule::Free) || (may_halve && s.spread(x) > WIDEST_STEPPED);
     let reach = if is_halved { (s.max(x) - s.min(x)).div_floor(&M::N::of(2)) } else { M::N::zero() };
@@ -103,19 +104,27 @@ impl Stage {
     /// The best open item with a finite domain from `start` on, by any rule but a custom one.
     #[inline]
     pub(super) fn select<M: Mode>(&self, s: &Store<M>, start: usize, degrees: &[u32]) -> Option<View> {
-        let mut open = self.items[start..].iter().copied().filter(|&x| !s.is_fixed(x) && s.is_finite(x));
+        let items = &self.items[start..];
         match self.rule {
-            Rule::FirstFail | Rule::Adaptive if !M::N::EXACT => fewest_values(s, &self.items[start..]),
-            Rule::Free if !M::N::EXACT => {
-                self.items[start..].chunks(MOST_COMPARED).find_map(|items| fewest_values(s, items))
+            Rule::Ranked => self.lowest_ranked(s, start),
+            _ if self.is_nearsighted || (self.rule == Rule::Free && !M::N::EXACT) => {
+                items.chunks(MOST_COMPARED).find_map(|items| self.best(s, items, degrees))
             }
+            _ => self.best(s, items, degrees),
+        }
+    }
+
+    #[inline]
+    fn best<M: Mode>(&self, s: &Store<M>, items: &[View], degrees: &[u32]) -> Option<View> {
+        let mut open = items.iter().copied().filter(|&x| !s.is_fixed(x) && s.is_finite(x));
+        match self.rule {
+            Rule::FirstFail | Rule::Adaptive | Rule::Free if !M::N::EXACT => fewest_values(s, items),
             Rule::FirstFail | Rule::Adaptive | Rule::Free => open.min_by_key(|&x| s.exact_size(x)),
             Rule::MostConstrained => open.min_by_key(|&x| (s.exact_size(x), std::cmp::Reverse(degrees.get(x.var())))),
             Rule::Min => open.min_by_key(|&x| s.min(x)),
             Rule::Max => open.min_by_key(|&x| s.min(-x)),
             Rule::Narrow => open.find(|&x| s.spread(x) <= WIDEST_STEPPED),
-            Rule::Ranked => self.lowest_ranked(s, start),
-            Rule::Leftmost | Rule::Custom(_) => open.next(),
+            Rule::Leftmost | Rule::Ranked | Rule::Custom(_) => open.next(),
         }
     }
 

@@ -38,7 +38,8 @@ pub(super) struct Job<'a> {
 impl<'a> Job<'a> {
     pub(super) fn new(root: &'a Calls, plan: &'a Plan, budget: Budget) -> Self {
         let flat = &root.flattener.flat;
-        let width = if root.pending().next().is_some() || flat.needs_elimination() { Width::Exact } else { flat.width() };
+        let width =
+            if root.pending().next().is_some() || flat.needs_elimination() { Width::Exact } else { flat.width() };
         Job { root, plan, budget, width }
     }
 

@@ -31,6 +31,8 @@ pub(super) struct Stage {
     /// For a custom rule, the items as the model has them.
     pub(super) exprs: Vec<IntExpr>,
     pub(super) rule: Rule,
+    /// Whether it compares only the next thousand items or so, because there are too many.
+    pub(super) is_nearsighted: bool,
     pub(super) descending: bool,
     pub(super) branching: Branching,
     pub(super) ranking: Option<Ranking>,
@@ -71,7 +73,16 @@ pub(crate) struct Plan {
 
 impl Stage {
     fn new(items: Vec<View>, rule: Rule, branching: Branching) -> Stage {
-        Stage { items, exprs: Vec::new(), rule, descending: false, branching, ranking: None, splitter: None }
+        Stage {
+            items,
+            exprs: Vec::new(),
+            rule,
+            is_nearsighted: false,
+            descending: false,
+            branching,
+            ranking: None,
+            splitter: None,
+        }
     }
 
     /// Whether the strength of propagation leaves the order of its solutions as it is.
@@ -139,7 +150,7 @@ impl Plan {
                     Rule::Custom(branchers.len() - 1)
                 }
             };
-            let stage = Stage { items, exprs, rule, descending, branching, ranking, splitter };
+            let stage = Stage { items, exprs, rule, is_nearsighted: false, descending, branching, ranking, splitter };
             if rule != Rule::Free && (is_advice || latitude == Latitude::Guided) {
                 advice.push(stage.clone());
             }
@@ -189,9 +200,8 @@ impl Plan {
         let items =
             self.stages.iter().flat_map(|stage| &stage.items).chain(self.variables.iter().map(|entry| &entry.1));
         flattener.flat.expose(items.copied().chain(self.assumptions.iter().map(|lit| lit.view())));
-        // The other rules choose by the domains, which claims leave as they are.
-        if self.stages.iter().chain(&self.advice).all(Stage::is_blind) {
-            flattener.flat.claim_values();
+        if flattener.flat.claim_values(self.stages.iter().chain(&self.advice).all(Stage::is_blind)) {
+            self.stages.iter_mut().chain(&mut self.advice).for_each(|stage| stage.is_nearsighted = true);
         }
         if self.stages.iter().chain(&self.advice).any(|stage| stage.rule == Rule::MostConstrained) {
             self.degrees = flattener.flat.degrees();

@@ -142,7 +142,8 @@ pub(super) fn list(reporter: &mut Reporter<'_, '_, '_>, path: Path) -> Result<()
     let work = || {
         let mut lister = Lister::new(job.clone());
         while let Some((Part { path, channel }, _shift)) = board.take() {
-            let (is_ordered, batch) = (keeps_solutions && job.plan.latitude != Latitude::Free, (batch as u64).min(limit.div_ceil(64)));
+            let (is_ordered, batch) =
+                (keeps_solutions && job.plan.latitude != Latitude::Free, (batch as u64).min(limit.div_ceil(64)));
             let mut worker = Worker {
                 job: &job,
                 board: &board,

@@ -1,6 +1,6 @@
 //! Operators.
 
-use fdm_syntax::Span;
+use fdm_syntax::{Diagnostic, Span};
 use fdm_syntax::tree::{self, BinaryOp, ChainOp, ExprKind as Syntax, Level, UnaryOp};
 
 use super::Checker;
@@ -77,9 +77,21 @@ impl Checker<'_> {
         kinds.reduce(|a, b| if a == b { a } else { Kind::Int }).unwrap_or(Kind::Int)
     }
 
+    fn check_xor_after_or(&mut self, first: tree::ExprId, rest: Run) {
+        let Some(pair) = rest.windows(2).find(|pair| (pair[0].op, pair[1].op) == (ChainOp::Or, ChainOp::Xor)) else { return };
+        let (start, end) = (self.tree[first].span.at_start(), self.tree[pair[0].operand].span.at_end());
+        let message = "this `xor` takes everything on its left, the `or` too";
+        let mut warning = Diagnostic::new(codes::XOR_AFTER_OR, pair[1].op_span, message)
+            .with_help("write `(a or b) xor c` to keep this meaning; CLP(FD) would read `a or (b xor c)`")
+            .with_fix("Add parentheses that keep the meaning", start, "(");
+        warning.fixes[0].edits.push(fdm_syntax::Edit { span: end, text: ")".to_owned() });
+        self.report(warning);
+    }
+
     pub(super) fn chain(&mut self, first: tree::ExprId, rest: Run, span: Span) -> ExprId {
         let (kind, ty) = match rest[0].op.level() {
             Level::Or => {
+                self.check_xor_after_or(first, rest);
                 let op = |op| if op == ChainOp::Or { OrOp::Or } else { OrOp::Xor };
                 let (first, rest, ty) = self.run(first, rest, Type::BOOL, op);
                 (ExprKind::Or(first, rest), ty)

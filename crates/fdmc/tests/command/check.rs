@@ -54,3 +54,12 @@ fn each_limit_names_the_flag_that_raises_it() {
         assert_eq!(folder.run(&format!("solve m.fdm {flag} 1_000")).status, 0, "{flag}");
     }
 }
+
+#[test]
+fn an_xor_after_an_or_keeps_its_meaning_and_asks_for_parentheses() {
+    let count = |rule: &str| on(&format!("var a, b, c in bool; a; {rule};"), "solve --count");
+    let (bare, bracketed) = (count("a or b xor c"), count("(a or b) xor c"));
+    assert!(bare.stderr.contains("W0104") && bare.stdout.starts_with("2 solutions"), "{bare}");
+    assert_eq!((bracketed.stdout, bracketed.stderr), (bare.stdout, String::new()));
+    assert_eq!([count("a or (b xor c)").stderr, count("a xor b or c").stderr], ["", ""]);
+}

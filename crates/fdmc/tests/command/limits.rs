@@ -57,3 +57,10 @@ fn a_write_that_fails_half_way_leaves_the_old_file_and_no_draft() {
         assert_eq!(std::fs::read_dir(folder.path()).unwrap().count(), 2);
     }
 }
+
+#[test]
+fn the_memory_limit_is_met_with_a_message() {
+    let run = fdmc(&["solve", "-e", "var x[9000] in 1..9000; all_distinct(x);", "--max-memory", "40"]);
+    assert!(run.status == 3 && run.stdout.starts_with("Stopped by the memory limit"), "{run}");
+    assert!(run.stderr.contains("40 MB; raise it with `--max-memory"), "{run}");
+}

@@ -21,7 +21,7 @@ fn the_time_limit_covers_waiting_for_input() {
     assert_eq!(run.to_string(), "Stopped by the time limit before a solution was found; there may be one.\n[exit 3]");
 }
 
-const ENDLESS_SHOW: &str = "show sum(a + b for a in 1..9999 + x, b in 1..9999, c in 1..9999 where c < a - b - 9999);";
+const ENDLESS_SHOW: &str = "show sum(a + b for a in 1..9999 + x, b in 1..9999, c in 1..9999 if c < a - b - 9999);";
 
 #[test]
 fn a_solution_outlasts_a_show_that_is_stopped() {

@@ -56,6 +56,7 @@ impl Target {
             std::thread::sleep(Duration::from_millis(2));
         }
         let [out, errors] = streams.map(|path| std::fs::read_to_string(path).unwrap());
+        let out: String = out.split_inclusive('\n').filter(|line| !line.starts_with('%')).collect();
         let mut solutions: Vec<&str> = out.split("----------\n").collect();
         let last = solutions.pop().unwrap();
         let endings: &[&str] =

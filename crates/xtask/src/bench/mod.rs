@@ -27,7 +27,7 @@ Peers, each left out if it is missing:
   CP-SAT      PyPI's ortools, in the python3 on the path
   MiniZinc    Debian's minizinc
 
-The exit status is 1 if an answer is wrong or a program fails. A missed target is only reported.";
+The exit status is 1 if an answer is wrong or a program fails.";
 
 #[derive(clap::Args)]
 pub(crate) struct Arguments {

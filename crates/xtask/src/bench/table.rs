@@ -42,24 +42,21 @@ pub(super) fn optional<T>(figure: Option<T>, show: impl FnOnce(T) -> String) -> 
     figure.map_or(ABSENT.to_owned(), show)
 }
 
-/// A sentence on whether a target holds; `None` if a peer is missing.
-pub(super) fn verdict(target: &str, is_met: Option<bool>) -> String {
-    let word = is_met.map_or("not measured", |is_met| if is_met { "met" } else { "**missed**" });
-    format!("Target: {target}: {word}.\n")
-}
-
-/// The geometric mean and the least of some ratios, if there are any.
-pub(super) fn mean_and_worst(ratios: &[f64]) -> Option<(f64, f64)> {
-    let mean = (ratios.iter().map(|ratio| ratio.ln()).sum::<f64>() / ratios.len() as f64).exp();
-    Some((mean, ratios.iter().copied().reduce(f64::min)?))
+/// A sentence on some ratios, if there are any.
+pub(super) fn summary(ratios: &[f64]) -> String {
+    let mut sorted = ratios.to_vec();
+    sorted.sort_by(f64::total_cmp);
+    let Some(&worst) = sorted.first() else { return String::new() };
+    let median = f64::midpoint(sorted[(sorted.len() - 1) / 2], sorted[sorted.len() / 2]);
+    let losses = sorted.partition_point(|&ratio| ratio < 1.0);
+    format!("Median {}, worst row {}; behind in {losses} of {}.\n", ratio(median), ratio(worst), sorted.len())
 }
 
 #[cfg(test)]
 mod tests {
     #[test]
-    fn the_mean_is_geometric() {
-        let (mean, worst) = super::mean_and_worst(&[8.0, 0.5]).unwrap();
-        assert!((mean - 2.0).abs() < 1e-9 && worst == 0.5);
-        assert_eq!(super::mean_and_worst(&[]), None);
+    fn one_great_lead_does_not_lift_the_summary() {
+        assert_eq!(super::summary(&[100.0, 0.5, 2.0, 4.0]), "Median 3.00x, worst row 0.50x; behind in 1 of 4.\n");
+        assert_eq!(super::summary(&[]), "");
     }
 }

@@ -20,8 +20,10 @@ pub(super) enum Look {
 }
 
 /// What people, spreadsheets and statistics programs write where a number is missing.
-const MISSING: &[&str] =
-    &["?", "*", "NA", "N/A", "n.a.", "none", "missing", "unknown", "TBD", "NaN", "inf", "-inf", "null", "#N/A", "#DIV/0!", "#VALUE!", "#REF!", "#NUM!"];
+const MISSING: &[&str] = &[
+    "?", "*", "NA", "N/A", "n.a.", "none", "missing", "unknown", "TBD", "NaN", "inf", "-inf", "null", "#N/A",
+    "#DIV/0!", "#VALUE!", "#REF!", "#NUM!",
+];
 
 /// Among more names than this, looking for a misspelling is slow and finds too much.
 const MOST_COMPARED: usize = 100;

@@ -89,7 +89,8 @@ impl<'t> Reader<'_, '_, 't> {
             return Err(self.misshapen(self.text.start, "a grid with at least one cell", "none").into());
         }
         // Any heading could be a string.
-        let headings = if self.vocabulary.kind.is_some() { self.remove_headings(&mut rows)? } else { Headings::default() };
+        let headings =
+            if self.vocabulary.kind.is_some() { self.remove_headings(&mut rows)? } else { Headings::default() };
         rows.iter().try_for_each(|row| self.check_thousands(row))?;
         if rank > 0 && !is_set && headings.of_rows.is_empty() && rows.iter().all(|row| row.len() == 1) {
             rows = self.with_gaps(&rows.concat())?;
@@ -117,7 +118,11 @@ impl<'t> Reader<'_, '_, 't> {
                         Some(_) => "remove the line, or write `.` on it, or give the value of a blank with `--blank N`",
                         None => "remove the line, or write `\"\"` on it for an empty string",
                     };
-                    return Err(self.doubt(gap, "this empty line may be a blank cell, or only spacing".to_owned(), help));
+                    return Err(self.doubt(
+                        gap,
+                        "this empty line may be a blank cell, or only spacing".to_owned(),
+                        help,
+                    ));
                 }
                 self.eval.check_size(rows.len(), "this grid", below)?;
                 rows.push(vec![gap]);

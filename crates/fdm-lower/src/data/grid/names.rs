@@ -24,7 +24,12 @@ impl<'a, 't> Reader<'_, 'a, 't> {
     }
 
     /// Sorts each of the `lists`, whose items have these labels. `noun` is what an item is.
-    pub(super) fn order_by_name<T>(&mut self, labels: &[&'t str], noun: &str, lists: &mut [&mut Vec<T>]) -> Outcome<()> {
+    pub(super) fn order_by_name<T>(
+        &mut self,
+        labels: &[&'t str],
+        noun: &str,
+        lists: &mut [&mut Vec<T>],
+    ) -> Outcome<()> {
         let Some((declared, places)) = self.enum_of(labels) else { return Ok(()) };
         let (name, size) = (&declared.name, declared.values.len());
         let mut seen = FxHashSet::default();

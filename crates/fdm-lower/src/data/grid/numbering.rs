@@ -20,7 +20,9 @@ pub(super) enum Order {
 
 impl Order {
     pub(super) fn of<'t>(cells: impl Iterator<Item = &'t str> + Clone) -> Order {
-        let Ok(numbers) = cells.clone().map(str::parse).collect::<Result<Vec<i64>, _>>() else { return Order::NoNumbers };
+        let Ok(numbers) = cells.clone().map(str::parse).collect::<Result<Vec<i64>, _>>() else {
+            return Order::NoNumbers;
+        };
         let counts_from = |first: i64| numbers.iter().copied().eq((first..).take(numbers.len()));
         match numbers.is_sorted_by(|a, b| a < b) {
             true if counts_from(0) || counts_from(1) || cells.into_iter().all(is_year) => Order::Counting,
@@ -62,7 +64,10 @@ impl<'t> Reader<'_, '_, 't> {
             let order = across.min(Order::of(labels.iter().copied()));
             let is_full = below.iter().all(|row| !row.iter().any(|cell| self.is_blank(cell)));
             let is_large = names.len() + labels.len() > 2;
-            (order == Order::Counting && is_large, order == Order::Rising && is_full && names.len().min(labels.len()) > 1)
+            (
+                order == Order::Counting && is_large,
+                order == Order::Rising && is_full && names.len().min(labels.len()) > 1,
+            )
         };
         if is_doubtful && !is_header {
             let line = abridged(self.eval.context.sources.slice(self.span_of_row(&rows[0])));

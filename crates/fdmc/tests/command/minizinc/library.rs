@@ -41,7 +41,8 @@ fn check(home: &Home, case: &str, assignments: &mut HashMap<String, Solutions>) 
     let holding = solutions(home, "gecode -G std", &model("include \"nosets.mzn\"; constraint "))?;
     let with = |truth: &'static str| move |solution: &String| format!("{solution}z = {truth};\n");
     let implied = holding.iter().map(with("true")).chain(all.iter().map(with("false"))).collect();
-    let forms = [("constraint not ", all - &holding), ("var bool: z; constraint z -> ", implied), ("constraint ", holding)];
+    let forms =
+        [("constraint not ", all - &holding), ("var bool: z; constraint z -> ", implied), ("constraint ", holding)];
     for (form, expected) in forms {
         let found = solutions(home, "fdmc", &model(form))?;
         if let Some(example) = found.symmetric_difference(&expected).next() {

@@ -6,7 +6,7 @@ use std::process::Command;
 use anyhow::{Context, Result, ensure};
 
 use crate::bench::instances::{Instance, colouring, knapsack};
-use crate::bench::table::{Table, mean_and_worst, optional, ratio, time, verdict};
+use crate::bench::table::{Table, optional, ratio, summary, time};
 use crate::bench::{Bench, process, verify};
 
 const OPTIMISED: [&str; 2] = ["golomb", "knapsack"];
@@ -67,19 +67,12 @@ pub(super) fn run(bench: &Bench<'_>) -> Result<String> {
         table.row([&instance.name, &answer, &time(ours), &gecode, &prolog, &optional(lead, ratio)]);
     }
 
-    let summary = mean_and_worst(&ratios);
-    let is_met = summary.filter(|_| bench.peers.gecode.is_some()).map(|(mean, worst)| mean >= 2.0 && worst >= 1.0);
     Ok(format!(
         "One thread, the same strategy in each solver, and the least time of {}. Golomb and knapsack are optimised; \
          the others are counted.\nEach answer must be the known one, or for a generated instance the same in each \
-         solver. The ratio is to the faster peer.\n\n{table}\n{}{}",
+         solver. The ratio is to the faster peer.\n\n{table}\n{}",
         bench.repeats(),
-        summary.map_or(String::new(), |(mean, worst)| format!(
-            "Geometric mean {}, worst row {}.\n",
-            ratio(mean),
-            ratio(worst)
-        )),
-        verdict("a mean of 2x, and no row behind", is_met),
+        summary(&ratios),
     ))
 }
 

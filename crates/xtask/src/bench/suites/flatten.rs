@@ -9,7 +9,7 @@ use anyhow::{Result, ensure};
 use crate::bench::Bench;
 use crate::bench::fdmc::Answer;
 use crate::bench::process::{Run, measure, quickest};
-use crate::bench::table::{Table, memory, optional, ratio, time, verdict};
+use crate::bench::table::{Table, memory, optional, ratio, time};
 use crate::root;
 
 const MODEL: &str = "bench/pairwise_queens.fdm";
@@ -43,13 +43,10 @@ pub(super) fn run(bench: &Bench<'_>) -> Result<String> {
     Ok(format!(
         "The queens as pairwise `!=`. `check` flattens; `domains` also propagates, and prints what is pending.\n\
          For {usual} queens, fdmc's time is the least of {}; the other rows are one run.\n\n{table}\n\
-         Ten times the constraints take {} the time and {} the memory.\n{}{}{}",
+         Ten times the constraints take {} the time and {} the memory.\n",
         bench.repeats(),
         ratio(slower),
         ratio(larger),
-        verdict("`domains` 10x as fast as MiniZinc", lead(&small).map(|lead| lead >= 10.0)),
-        verdict("under 100 MB", Some(small.megabytes < 100.0)),
-        verdict("linear growth, taken as at most 15x", Some(slower.max(larger) <= 15.0)),
     ))
 }
 

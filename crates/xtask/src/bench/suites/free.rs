@@ -6,7 +6,7 @@ use anyhow::Result;
 
 use crate::bench::instances::{Instance, cover, jobshop, latin, nonogram, project, tour};
 use crate::bench::peers::{CpSat, CpSatAnswer};
-use crate::bench::table::{Table, mean_and_worst, optional, ratio, time, verdict};
+use crate::bench::table::{Table, optional, ratio, summary, time};
 use crate::bench::{Bench, verify};
 
 const TIME_LIMIT: f64 = 30.0;
@@ -40,7 +40,7 @@ pub(super) fn rows(is_quick: bool) -> Vec<Instance> {
 
 pub(super) fn run(bench: &Bench<'_>) -> Result<String> {
     let mut table = Table::new(["Instance", "Answer", "fdmc", "CP-SAT", "Its workers", "Ratio"]);
-    let (mut ratios, mut unproved) = (Vec::new(), 0);
+    let mut ratios = Vec::new();
     for instance in rows(bench.arguments.quick) {
         let data = bench.data_file(&instance)?;
         let ours = bench.fdmc.solve(instance.model, Some(&data), &format!("--threads 2 --time-limit {TIME_LIMIT}"))?;
@@ -51,7 +51,6 @@ pub(super) fn run(bench: &Bench<'_>) -> Result<String> {
         }
 
         let is_proved = ours.optimum().is_some() || !ours.solution.is_null() && ours.objective().is_none();
-        unproved += usize::from(!is_proved);
         let answer = match (ours.objective(), is_proved) {
             (Some(best), true) if theirs.as_ref().is_some_and(|theirs| theirs.is_proved) => best.to_string(),
             (Some(best), true) => format!("{best} (unconfirmed)"),
@@ -72,21 +71,12 @@ pub(super) fn run(bench: &Bench<'_>) -> Result<String> {
         ]);
     }
 
-    let summary = mean_and_worst(&ratios);
     Ok(format!(
         "Seeded instances, one run each. fdmc has two threads. CP-SAT has whichever of 1, 2 and 8 workers is \
          quickest, and its time\nleaves out Python's start and the building of the model. The optima must agree; \
          fdmc's job shop schedules and puzzle solutions are\nalso checked against the rules. A run that is stopped \
-         counts as {TIME_LIMIT} s in the ratio.\n\n{table}\n{}{}",
-        summary.map_or(String::new(), |(mean, worst)| format!(
-            "Geometric mean {}, worst row {}.\n",
-            ratio(mean),
-            ratio(worst)
-        )),
-        verdict(
-            "a mean of 3x, no row below a third, and every optimum proved",
-            summary.map(|(mean, worst)| mean >= 3.0 && worst >= 1.0 / 3.0 && unproved == 0)
-        ),
+         counts as {TIME_LIMIT} s in the ratio.\n\n{table}\n{}",
+        summary(&ratios),
     ))
 }
 

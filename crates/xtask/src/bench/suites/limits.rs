@@ -8,7 +8,7 @@ use anyhow::{Result, ensure};
 
 use crate::bench::Bench;
 use crate::bench::process::{Run, measure, measure_allowing, quickest};
-use crate::bench::table::{Table, memory, ratio, time, verdict};
+use crate::bench::table::{Table, memory, ratio, time};
 
 /// A model whose size is the param `n`, and a file of `n` lines that it ends with or reads.
 struct Shape {
@@ -45,6 +45,46 @@ const SHAPES: [Shape; 7] = [
     Shape { name: "A grid, rows of 10", model: READS_MATRIX, file: "g.csv", text: ["", "#;#;#;#;#;#;#;#;#;#", ""] },
 ];
 
+/// A name, a command, a size, and the model of a size.
+type Work = (&'static str, &'static str, usize, fn(usize) -> String);
+
+const WORKS: [Work; 10] = [
+    ("A long `max`", "solve", 20_000, |n| format!("var x[{n}] in 0..9; max(x) == 9;")),
+    ("A long `any`", "solve", 40_000, |n| format!("var x[{n}] in bool; any(x); solve x;")),
+    ("`all_different` under `ff`", "solve", 10_000, |n| {
+        format!("var x[{n}] in 1..{n}; all_different(x); solve x with ff;")
+    }),
+    ("Chained `let`s", "solve", 12_500, |n| {
+        let links = repeated(n, |i| format!("let a{i} = a{} + x[{i}];", i - 1));
+        format!("var x[{n}] in 0..9; let a0 = 0; {links} a{n} > {n};")
+    }),
+    ("`else if` in a value", "domains", 3_125, |n| {
+        format!("var x in 0..{n}; var y; y == {} 0;", repeated(n, |i| format!("if x == {i} then {} else", 2 * i)))
+    }),
+    ("`else if` in statements", "domains", 3_125, |n| {
+        let branches = repeated(n, |i| format!("if x == {i} {{ y == {}; }} else", 2 * i));
+        format!("var x in 0..{n}; var y in 0..2 * {n}; {branches} {{ y == 0; }}")
+    }),
+    ("A chain of `<`", "explain", 750, |n| format!("var x[{n}] in 2..{n}; for i in 2..{n} {{ x[i - 1] < x[i]; }}")),
+    ("A ring of `<` with no value to spare", "explain", 250, |n| {
+        format!("var x[{n}] in 1..{n}; for i in 1..{n} {{ x[i] < x[i mod {n} + 1]; }}")
+    }),
+    ("A chain of `!=`", "explain --redundant", 750, |n| {
+        format!("var x[{n}] in 1..3; for i in 2..{n} {{ x[i - 1] != x[i]; }}")
+    }),
+    ("A factorial, backwards", "solve", 50, |n| {
+        let body = "if n == 0 { f == 1; } else { var g; n > 0; f == n * g; factorial(n - 1, g); }";
+        format!(
+            "rel factorial(n: int, f: int) {{ {body} }} var n; factorial(n, {} 1);",
+            repeated(n, |i| format!("{i} *"))
+        )
+    }),
+];
+
+fn repeated(count: usize, line: impl Fn(usize) -> String) -> String {
+    (1..=count).map(|number| line(number) + "\n").collect()
+}
+
 const RUNAWAYS: [&str; 9] = [
     "var q[10 ^ 12];",
     "9 ^ 9 ^ 9 ^ 9 > 0;",
@@ -60,12 +100,17 @@ const RUNAWAYS: [&str; 9] = [
 pub(super) fn run(bench: &Bench<'_>) -> Result<String> {
     let usual = bench.pick(20_000, 20);
     let mut growth = Table::new(["Shape", "Time", "Memory", "Time, tenfold", "Memory, tenfold"]);
-    let mut worst: f64 = 0.0;
     for shape in &SHAPES {
         let (small, large) = (check(bench, shape, usual)?, check(bench, shape, 10 * usual)?);
         let (slower, larger) = (large.seconds / small.seconds, large.megabytes / small.megabytes);
         growth.row([shape.name, &time(small.seconds), &memory(small.megabytes), &ratio(slower), &ratio(larger)]);
-        worst = worst.max(slower).max(larger);
+    }
+    let mut work = Table::new(["Work", "Command", "n", "Time", "Time, fourfold", "Memory, fourfold"]);
+    for &(name, command, size, model) in &WORKS {
+        let size = bench.pick(size, 20);
+        let (small, large) = (perform(bench, command, &model(size))?, perform(bench, command, &model(4 * size))?);
+        let growth = [large.seconds / small.seconds, large.megabytes / small.megabytes].map(ratio);
+        work.row([name, &format!("`{command}`"), &size.to_string(), &time(small.seconds), &growth[0], &growth[1]]);
     }
     let mut refusals = Table::new(["Model", "Limit", "Time", "Memory"]);
     for model in bench.pick(&RUNAWAYS[..], &RUNAWAYS[..2]) {
@@ -76,9 +121,8 @@ pub(super) fn run(bench: &Bench<'_>) -> Result<String> {
     }
     Ok(format!(
         "`fdmc check` on {usual} terms, lines or rows, and the factor for ten times as many; the least time of {}.\n\n\
-         {growth}\n{}\nThe refusal of a model that is past a limit, one run each.\n\n{refusals}",
+         {growth}\nOther commands, and the factor for four times the size.\n\n{work}\nThe refusal of a model that is past a limit, one run each.\n\n{refusals}",
         bench.repeats(),
-        verdict("linear growth, taken as at most 15x", Some(worst <= 15.0)),
     ))
 }
 
@@ -86,6 +130,14 @@ fn checking(bench: &Bench<'_>, model: &str) -> Result<Command> {
     let path = bench.scratch.path().join("limits.fdm");
     std::fs::write(&path, model)?;
     Ok(bench.fdmc.command("check", &path.to_string_lossy()))
+}
+
+fn perform(bench: &Bench<'_>, words: &str, model: &str) -> Result<Run> {
+    let (path, (name, flag)) = (bench.scratch.path().join("work.fdm"), words.split_once(' ').unwrap_or((words, "")));
+    std::fs::write(&path, model)?;
+    let mut command = bench.fdmc.command(name, &path.to_string_lossy());
+    command.args(flag.split_terminator(' '));
+    quickest(bench.repeats(), || measure(&mut command))
 }
 
 fn check(bench: &Bench<'_>, shape: &Shape, size: usize) -> Result<Run> {

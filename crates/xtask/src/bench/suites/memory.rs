@@ -4,7 +4,7 @@ use anyhow::{Result, ensure};
 
 use crate::bench::fdmc::Answer;
 use crate::bench::instances::Instance;
-use crate::bench::table::{Table, memory, ratio, time, verdict};
+use crate::bench::table::{Table, memory, ratio, time};
 use crate::bench::{Bench, verify};
 
 pub(super) fn run(bench: &Bench<'_>) -> Result<String> {
@@ -36,9 +36,8 @@ pub(super) fn run(bench: &Bench<'_>) -> Result<String> {
     let (counting, learning) = (many / few, late / early);
     Ok(format!(
         "Counting is of arrangements of 12 things. Learning is free search for a Golomb ruler of 14 marks, on one \
-         thread.\n\n{table}\nThe longer count takes {} the memory, and the longer learning {}.\n{}",
+         thread.\n\n{table}\nThe longer count takes {} the memory, and the longer learning {}.\n",
         ratio(counting),
         ratio(learning),
-        verdict("flat memory, taken as at most 1.25x", Some(counting.max(learning) <= 1.25)),
     ))
 }

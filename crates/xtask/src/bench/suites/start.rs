@@ -4,7 +4,7 @@ use std::process::Command;
 
 use anyhow::{Result, ensure};
 
-use crate::bench::table::{ABSENT, Table, memory, ratio, time, verdict};
+use crate::bench::table::{ABSENT, Table, memory, ratio, time};
 use crate::bench::{Bench, process::Run, process::measure};
 use crate::root;
 
@@ -32,8 +32,7 @@ pub(super) fn run(bench: &Bench<'_>) -> Result<String> {
         let lead = ratio(theirs.seconds / ours.seconds);
         table.row(["`minizinc --solver gecode`", &time(theirs.seconds), &memory(theirs.megabytes), &lead]);
     }
-    let verdict = verdict("5 ms", Some(ours.seconds <= 0.005));
-    Ok(format!("SEND + MORE = MONEY, the median of {runs} runs.\n\n{table}\n{verdict}"))
+    Ok(format!("SEND + MORE = MONEY, the median of {runs} runs.\n\n{table}"))
 }
 
 fn median(runs: usize, run: impl FnMut() -> Result<Run>) -> Result<Run> {

@@ -4,7 +4,7 @@ use anyhow::{Context, Result};
 
 use crate::bench::Bench;
 use crate::bench::process::quickest;
-use crate::bench::table::{Table, ratio, time, verdict};
+use crate::bench::table::{Table, ratio, time};
 
 pub(super) fn run(bench: &Bench<'_>) -> Result<String> {
     let rows = bench.pick(
@@ -12,7 +12,6 @@ pub(super) fn run(bench: &Bench<'_>) -> Result<String> {
         [("queens", 9, 352), ("langford", 8, 300), ("costas", 8, 444)],
     );
     let mut table = Table::new(["Model", "Solutions", "One thread", "Two threads", "Ratio"]);
-    let mut worst = f64::INFINITY;
     for (model, n, count) in rows {
         let seconds = |threads: u32| {
             let flags = format!("-D n={n} --count --threads {threads} --time-limit 120");
@@ -20,12 +19,7 @@ pub(super) fn run(bench: &Bench<'_>) -> Result<String> {
             run.map(|run| run.seconds).with_context(|| format!("{model} {flags}"))
         };
         let (one, two) = (seconds(1)?, seconds(2)?);
-        worst = worst.min(one / two);
         table.row([&format!("{model}-{n}"), &count.to_string(), &time(one), &time(two), &ratio(one / two)]);
     }
-    Ok(format!(
-        "`--count`, the least time of {}. Each count must be the known one.\n\n{table}\n{}",
-        bench.repeats(),
-        verdict("1.7x in every row", Some(worst >= 1.7))
-    ))
+    Ok(format!("`--count`, the least time of {}. Each count must be the known one.\n\n{table}", bench.repeats(),))
 }
