@@ -23,4 +23,5 @@ fdm_syntax::codes! {
          redundant one may be needed.";
     PARTLY_REDUNDANT = "W0312", "partly redundant constraint",
         "In an editor, on request: some iterations or calls of this constraint follow from the others, but not all.";
+    OUT_OF_MEMORY = "W0313", "out of memory", "In an editor: the model has no hints, because its analysis took too much memory.";
 }

@@ -44,6 +44,8 @@ pub struct Input {
     pub facts: Vec<Text>,
     /// A param without a value is then no error, though the model cannot be solved.
     pub allow_missing_params: bool,
+    /// Whether the data files serve other models too, so that a key for no param is no fault.
+    pub shares_data: bool,
     /// The sizes past which the model is refused.
     pub limits: Limits,
 }
@@ -116,6 +118,7 @@ pub fn load(input: &Input, files: &dyn Files, budget: &Budget) -> Result<Loaded,
     options.budget = budget.clone();
     options.limits = input.limits.lowering;
     options.allow_missing_params = input.allow_missing_params;
+    options.shares_data = input.shares_data;
     let lowered = fdm_lower::lower(Arc::clone(&program), &mut sources, files, &options);
 
     let mut diagnostics = checked.diagnostics;

@@ -173,7 +173,8 @@ fn a_long_chain_is_told_from_what_hangs_beside_it() {
 
     // With two values, a chain of `!=` settles the parity of every distance.
     let follows = ["x[1] == x[3];".to_owned()];
-    let sample = Sample { lines: declared("1..2").into_iter().chain(links("!=")).chain(beside()).chain(follows).collect() };
+    let sample =
+        Sample { lines: declared("1..2").into_iter().chain(links("!=")).chain(beside()).chain(follows).collect() };
     let problem = sample.problem(&sample.all());
     let Finding::Satisfiable(redundancy) = problem.redundant().finding else { panic!() };
     assert_eq!(lines_of(&problem, &redundancy.clues), [1, 2, 100].into());

@@ -32,7 +32,7 @@ pub use fdm_types::Kind;
 use fdm_types::Program;
 
 pub use answer::{Drawing, Halt, Picture};
-pub use data::DataFile;
+pub use data::{DataFile, json_keys};
 pub use instance::{Instance, Recorded};
 pub use ledger::{Dimension, Origin, PendingCall, Site, Variable};
 pub use nested::{Nested, Scalar};

@@ -20,6 +20,8 @@ pub struct Options {
     pub record_values: bool,
     /// A param without a value is then no error. The statements that need it are skipped either way.
     pub allow_missing_params: bool,
+    /// Whether the data files serve other models too, so that a key for no param is no fault.
+    pub shares_data: bool,
 }
 
 /// The sizes past which a model is refused. Each has its own diagnostic code.

@@ -28,6 +28,13 @@ impl Buffer {
         Self { uri: item.uri, identity, version: item.version, text: item.text.into(), is_model }
     }
 
+    /// A model that is not open, as it is on disk.
+    pub(crate) fn saved(uri: &Url) -> Option<Self> {
+        let path = path_of(uri).filter(|path| path.is_file())?;
+        let text = DiskFiles::default().read(&path).ok()?.into();
+        Some(Self { uri: uri.clone(), identity: Some(identity(&path)), version: 0, text, is_model: true })
+    }
+
     pub(crate) fn changed(&self, version: i32, changes: Vec<TextDocumentContentChangeEvent>) -> Self {
         let mut text = self.text.to_string();
         for change in changes {
@@ -47,8 +54,13 @@ pub(crate) fn path_of(uri: &Url) -> Option<PathBuf> {
 
 /// A path that is equal for all spellings of one file, also while the file does not exist.
 pub(crate) fn identity(path: &Path) -> PathBuf {
-    let in_real_folder = || Some(path.parent()?.canonicalize().ok()?.join(path.file_name()?));
-    path.canonicalize().ok().or_else(in_real_folder).unwrap_or_else(|| normalize(path))
+    let within = |folder: &Path| Some(folder.canonicalize().ok()?.join(path.strip_prefix(folder).ok()?));
+    normalize(&path.ancestors().find_map(within).unwrap_or_else(|| path.to_owned()).components().collect::<PathBuf>())
+}
+
+/// One spelling for the URIs that an editor takes for the same, such as those with `c++` and `c%2B%2B`.
+pub(crate) fn plain_spelling(uri: &Url) -> Url {
+    path_of(uri).and_then(|path| Url::from_file_path(path).ok()).unwrap_or_else(|| uri.clone())
 }
 
 /// Nothing that is locked in this crate is left half changed by a panic.
@@ -81,6 +93,12 @@ impl Buffers {
         lock(&self.0).values().find(|buffer| buffer.identity.as_deref() == Some(identity)).cloned()
     }
 
+    /// The open texts with this URI, however it is spelt.
+    pub(crate) fn at(&self, uri: &Url) -> Vec<Buffer> {
+        let plain = plain_spelling(uri);
+        lock(&self.0).values().filter(|buffer| plain_spelling(&buffer.uri) == plain).cloned().collect()
+    }
+
     /// The URI of a file, as the editor spells it if the file is open.
     pub(crate) fn uri(&self, path: &Path) -> Option<Url> {
         let identity = identity(path);
@@ -102,8 +120,9 @@ impl Reader {
     }
 
     /// A file is noted before it is read, so whoever changes one and then asks this misses no reader of the old text.
+    /// A folder stands for all that is in it.
     pub(crate) fn depends_on(&self, identity: &Path) -> bool {
-        lock(&self.asked).contains(identity)
+        lock(&self.asked).iter().any(|file| file.starts_with(identity))
     }
 }
 

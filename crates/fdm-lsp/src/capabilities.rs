@@ -2,10 +2,11 @@
 
 use tower_lsp::lsp_types::*;
 
-use crate::features::{solutions, tokens};
+use crate::features::markup::Markup;
+use crate::features::{fixes, solutions, tokens};
 
 /// The editor's capabilities that change what the server does.
-#[derive(Clone, Copy, Default)]
+#[derive(Clone, Default)]
 pub(crate) struct Abilities {
     pub(crate) refreshes_hints: bool,
     pub(crate) refreshes_tokens: bool,
@@ -16,13 +17,24 @@ pub(crate) struct Abilities {
     pub(crate) takes_snippets: bool,
     pub(crate) takes_label_offsets: bool,
     pub(crate) takes_nested_symbols: bool,
+    pub(crate) takes_action_literals: bool,
+    pub(crate) hovers: Markup,
+    pub(crate) completions: Markup,
+    pub(crate) signatures: Markup,
+    /// The kinds that it knows, if it says.
+    pub(crate) completion_kinds: Option<Vec<CompletionItemKind>>,
+    pub(crate) document_symbol_kinds: Option<Vec<SymbolKind>>,
+    pub(crate) workspace_symbol_kinds: Option<Vec<SymbolKind>>,
 }
 
 impl Abilities {
     pub(crate) fn of(client: &ClientCapabilities) -> Self {
         let workspace = client.workspace.clone().unwrap_or_default();
         let document = client.text_document.clone().unwrap_or_default();
-        let parameters = document.signature_help.and_then(|it| it.signature_information?.parameter_information);
+        let signatures = document.signature_help.and_then(|it| it.signature_information).unwrap_or_default();
+        let (completion, symbols) =
+            (document.completion.unwrap_or_default(), document.document_symbol.unwrap_or_default());
+        let item = completion.completion_item.unwrap_or_default();
         let is_set = |flag: Option<bool>| flag == Some(true);
         Self {
             refreshes_hints: is_set(workspace.inlay_hint.and_then(|it| it.refresh_support)),
@@ -31,11 +43,16 @@ impl Abilities {
             shows_solutions: is_set(client.experimental.as_ref().and_then(|it| it["fdmSolutions"].as_bool())),
             watches_files: is_set(workspace.did_change_watched_files.and_then(|it| it.dynamic_registration)),
             gives_settings: is_set(workspace.configuration),
-            takes_snippets: is_set(document.completion.and_then(|it| it.completion_item?.snippet_support)),
-            takes_label_offsets: is_set(parameters.and_then(|it| it.label_offset_support)),
-            takes_nested_symbols: is_set(
-                document.document_symbol.and_then(|it| it.hierarchical_document_symbol_support),
-            ),
+            takes_snippets: is_set(item.snippet_support),
+            takes_label_offsets: is_set(signatures.parameter_information.and_then(|it| it.label_offset_support)),
+            takes_nested_symbols: is_set(symbols.hierarchical_document_symbol_support),
+            takes_action_literals: document.code_action.is_some_and(|it| it.code_action_literal_support.is_some()),
+            hovers: Markup::among(document.hover.and_then(|it| it.content_format)),
+            completions: Markup::among(item.documentation_format),
+            signatures: Markup::among(signatures.documentation_format),
+            completion_kinds: completion.completion_item_kind.and_then(|it| it.value_set),
+            document_symbol_kinds: symbols.symbol_kind.and_then(|it| it.value_set),
+            workspace_symbol_kinds: workspace.symbol.and_then(|it| it.symbol_kind?.value_set),
         }
     }
 }
@@ -47,7 +64,7 @@ pub(crate) fn of_server() -> ServerCapabilities {
         inlay_hint_provider: Some(OneOf::Left(true)),
         code_lens_provider: Some(CodeLensOptions { resolve_provider: None }),
         execute_command_provider: Some(ExecuteCommandOptions {
-            commands: vec![solutions::REDUNDANT.to_owned()],
+            commands: vec![solutions::REDUNDANT.to_owned(), fixes::APPLY.to_owned()],
             ..Default::default()
         }),
         code_action_provider: Some(
@@ -89,11 +106,11 @@ pub(crate) fn of_server() -> ServerCapabilities {
     }
 }
 
-/// Asks to hear of models and data files that change on disk.
+/// Asks to hear of all that changes on disk: a data file may have any name, and a renamed folder is one event.
 pub(crate) fn file_watchers() -> Registration {
     Registration {
         id: "fdm-files".to_owned(),
         method: "workspace/didChangeWatchedFiles".to_owned(),
-        register_options: Some(serde_json::json!({ "watchers": [{ "globPattern": "**/*.{fdm,json,csv,tsv,txt}" }] })),
+        register_options: Some(serde_json::json!({ "watchers": [{ "globPattern": "**/*" }] })),
     }
 }

@@ -6,8 +6,11 @@
 mod buffers;
 mod capabilities;
 mod discovery;
+mod errand;
 mod features;
+mod host;
 mod lines;
+mod outbox;
 mod places;
 mod reports;
 mod run;
@@ -17,4 +20,6 @@ mod settings;
 mod transport;
 mod workspace;
 
+pub use errand::Errand;
+pub use host::Host;
 pub use transport::{Ending, serve};

@@ -3,10 +3,11 @@
 use std::collections::{BTreeSet, HashMap};
 
 use fdm_analysis::codes::{CONFLICT, PARTLY_REDUNDANT, PROPAGATION_FAILS, REDUNDANT};
-use fdm_analysis::editor::CheckedModel;
+use fdm_analysis::editor::{CheckedModel, in_terms_of_settings};
 use fdm_syntax::{Diagnostic, FileId, Files, Fix, Span};
 use tower_lsp::lsp_types::{self as lsp, DiagnosticSeverity, Location, NumberOrString, TextEdit, Url, WorkspaceEdit};
 
+use crate::buffers::plain_spelling;
 use crate::places::Places;
 
 /// More than this many for one model would only slow the editor down.
@@ -53,7 +54,7 @@ pub(crate) fn convert(
 fn report(diagnostic: &Diagnostic, location: Location, places: &Places) -> Report {
     let label = diagnostic.primary.iter().map(|label| label.message.clone()).filter(|label| !label.is_empty());
     let notes = diagnostic.notes.iter().map(|note| format!("note: {note}"));
-    let help = diagnostic.help.iter().map(|help| format!("help: {help}"));
+    let help = diagnostic.help.iter().map(|help| format!("help: {}", in_terms_of_settings(help)));
     let lines: Vec<String> = [diagnostic.message.clone()].into_iter().chain(label).chain(notes).chain(help).collect();
     let related = diagnostic.related.iter().filter_map(|label| {
         Some(lsp::DiagnosticRelatedInformation {
@@ -94,6 +95,7 @@ fn edit(fix: &Fix, places: &Places) -> Option<WorkspaceEdit> {
 #[derive(Default)]
 pub(crate) struct Noticeboard {
     models: HashMap<Url, Notice>,
+    spellings: HashMap<Url, Url>,
 }
 
 #[derive(Default)]
@@ -118,9 +120,20 @@ impl Noticeboard {
 
     /// Replaces a model's reports, and tells which files must be published anew.
     pub(crate) fn post(&mut self, model: &Url, reports: Vec<Report>) -> BTreeSet<Url> {
-        let files: BTreeSet<Url> = reports.iter().map(|report| &report.uri).chain([model]).cloned().collect();
+        let files: BTreeSet<Url> =
+            reports.iter().map(|report| &report.uri).chain([model]).map(plain_spelling).collect();
         let before = self.models.insert(model.clone(), Notice { reports: Some(reports), files: files.clone() });
         &files | &before.unwrap_or_default().files
+    }
+
+    /// How the editor last spelt a URI.
+    pub(crate) fn spelling(&self, plain: &Url) -> Url {
+        self.spellings.get(plain).unwrap_or(plain).clone()
+    }
+
+    /// Notes how the editor spells a URI.
+    pub(crate) fn note_spelling(&mut self, uri: &Url) {
+        self.spellings.insert(plain_spelling(uri), uri.clone());
     }
 
     /// Removes a model, and tells which files must be published anew.
@@ -130,9 +143,12 @@ impl Noticeboard {
 
     /// The reports on a file, in order of place and each once.
     pub(crate) fn of_file(&self, uri: &Url) -> Vec<Report> {
-        let mut reports: Vec<Report> = Vec::new();
-        for report in
-            self.models.values().flat_map(|notice| notice.reports.iter().flatten()).filter(|report| report.uri == *uri)
+        let (uri, mut reports) = (plain_spelling(uri), Vec::<Report>::new());
+        for report in self
+            .models
+            .values()
+            .flat_map(|notice| notice.reports.iter().flatten())
+            .filter(|report| plain_spelling(&report.uri) == uri)
         {
             if reports.iter().all(|known| known.diagnostic != report.diagnostic) {
                 reports.push(report.clone());

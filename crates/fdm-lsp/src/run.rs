@@ -15,6 +15,7 @@ use tower_lsp::jsonrpc::Error;
 use tower_lsp::lsp_types::Url;
 
 use crate::buffers::{Buffer, Buffers, Reader, path_of};
+use crate::host::Host;
 use crate::places::Places;
 use crate::reports::{self, Report};
 use crate::settings::Settings;
@@ -70,6 +71,7 @@ pub(crate) struct Run {
     pub(crate) buffer: Buffer,
     pub(crate) settings: Arc<Settings>,
     pub(crate) reader: Reader,
+    host: Host,
     cancelled: Arc<AtomicBool>,
     progress: watch::Sender<Progress>,
     /// Checking is slow to notice a cancellation, so the runs of a model take turns, and those that are overtaken skip theirs.
@@ -78,12 +80,19 @@ pub(crate) struct Run {
 }
 
 impl Run {
-    pub(crate) fn new(buffer: Buffer, settings: Arc<Settings>, buffers: Buffers, previous: Option<&Run>) -> Self {
+    pub(crate) fn new(
+        buffer: Buffer,
+        settings: Arc<Settings>,
+        buffers: Buffers,
+        host: Host,
+        previous: Option<&Run>,
+    ) -> Self {
         let turn = previous.map(|run| Arc::clone(&run.turn)).unwrap_or_default();
         Self {
             buffer,
             settings,
             reader: Reader::new(buffers),
+            host,
             cancelled: Arc::default(),
             progress: Default::default(),
             turn,
@@ -107,9 +116,9 @@ impl Run {
         self.lifetime().until(Instant::now() + time)
     }
 
-    /// A budget that ends only when the run is cancelled.
+    /// A budget that ends only when the run is cancelled, or takes too much memory.
     pub(crate) fn lifetime(&self) -> Budget {
-        Budget::default().cancelled_by(Arc::clone(&self.cancelled))
+        self.host.limit(Budget::default().cancelled_by(Arc::clone(&self.cancelled)), self.settings.memory_limit)
     }
 
     pub(crate) fn progress(&self) -> Progress {

@@ -3,13 +3,13 @@
 use std::sync::Arc;
 use std::time::Duration;
 
-use fdm_analysis::editor::Inquiry;
+use fdm_analysis::editor::{Inquiry, Solved};
 use fdm_syntax::Diagnostic;
 use tower_lsp::jsonrpc::Error;
 
 use crate::places::Places;
 use crate::reports::{self, Report};
-use crate::run::{Progress, Run, Snapshot, guarded};
+use crate::run::{Progress, Run, Snapshot, Stage, guarded};
 
 /// The user has asked for the redundant constraints and waits for them, so they get at least this long.
 const LEAST_REDUNDANCY_BUDGET: Duration = Duration::from_secs(10);
@@ -32,6 +32,17 @@ impl Run {
         let outcome = outcome.await;
         self.advance(|progress| progress.is_counted = true);
         outcome
+    }
+
+    /// Takes the result of the user's own search, if it is about this model and tells more. Returns whether it did.
+    pub(crate) async fn adopt(self: &Arc<Self>, solved: Arc<Solved>) -> bool {
+        let before = self.reach(Stage::Counted).await.census;
+        let adopted = self.search(move |run, inquiry, progress| {
+            if let Some(census) = progress.census.as_ref().and_then(|own| inquiry.adopt(&solved, own)) {
+                run.advance(|progress| progress.census = Some(Arc::new(census)));
+            }
+        });
+        adopted.await.is_ok() && before.zip(self.progress().census).is_some_and(|(old, new)| !Arc::ptr_eq(&old, &new))
     }
 
     /// Finds a minimal conflict, or else the values that occur in solutions.

@@ -3,6 +3,7 @@
 use std::sync::Arc;
 use std::time::Duration;
 
+use fdm_analysis::editor::Solved;
 use serde_json::Value;
 use tower_lsp::jsonrpc::{Error, ErrorCode, Result};
 use tower_lsp::lsp_types::*;
@@ -11,6 +12,7 @@ use tower_lsp::{Client, LanguageServer};
 use crate::buffers::{Buffer, identity, lock, path_of};
 use crate::capabilities::{self, Abilities};
 use crate::features::{domains, fixes, layout, navigation, solutions, symbols, tokens, typing};
+use crate::host::Host;
 use crate::run::Stage::{Analysed, Checked, Counted};
 use crate::run::guarded;
 use crate::settings::{self, Settings};
@@ -22,13 +24,44 @@ const LENS_PATIENCE: Duration = Duration::from_millis(150);
 pub(crate) struct Server(Arc<Workspace>);
 
 impl Server {
-    pub(crate) fn new(client: Client) -> Self {
-        Self(Arc::new(Workspace::new(client)))
+    pub(crate) fn new(client: Client, host: Host) -> Self {
+        Self(Arc::new(Workspace::new(client, host)))
     }
 
     pub(crate) async fn solution(&self, params: solutions::SolutionParams) -> Result<Option<Value>> {
-        let index = params.index;
-        self.0.ask(&params.text_document.uri, Counted, move |view| Some(solutions::solution(&view, index))).await
+        let solutions::SolutionParams { text_document, index, width } = params;
+        self.0.ask(&text_document.uri, Counted, move |view| Some(solutions::solution(&view, index, width))).await
+    }
+
+    pub(crate) async fn follow(&self, params: solutions::FollowParams) {
+        self.0.follow(params.text_document.map(|document| document.uri));
+    }
+
+    pub(crate) async fn solved(&self, params: solutions::SolvedParams) {
+        if let Some(solved) = Solved::from_json(&params.result) {
+            self.0.take_result(params.text_document.uri, solved);
+        }
+    }
+
+    /// Asks for the settings, if the editor gives them. It has none for us if it answers with `null`.
+    fn pull_settings(&self, takes_empty: bool) {
+        if lock(&self.0.abilities).gives_settings {
+            let workspace = Arc::clone(&self.0);
+            tokio::spawn(async move {
+                let item = ConfigurationItem { scope_uri: None, section: Some(settings::SECTION.to_owned()) };
+                if let Ok([section @ Value::Object(names)]) =
+                    workspace.client.configuration(vec![item]).await.as_deref()
+                    && (takes_empty || !names.is_empty())
+                {
+                    configure(&workspace, section).await;
+                }
+            });
+        }
+    }
+
+    async fn tell(&self, kind: MessageType, text: &str) {
+        // A notification would turn `[text](command:...)` in a name or a message into a link.
+        self.0.client.show_message(kind, text.replace("](", "] (")).await;
     }
 
     /// Panics where a request is answered, so that a test can see the server outlive it.
@@ -64,6 +97,8 @@ impl LanguageServer for Server {
     }
 
     async fn initialized(&self, _: InitializedParams) {
+        // An empty section must not undo the options of `initialize`.
+        self.pull_settings(false);
         if lock(&self.0.abilities).watches_files {
             // Without the watchers, a change on disk is seen at the next edit.
             let client = self.0.client.clone();
@@ -94,9 +129,7 @@ impl LanguageServer for Server {
 
     async fn did_change_watched_files(&self, params: DidChangeWatchedFilesParams) {
         let files = params.changes.iter().filter_map(|change| path_of(&change.uri)).map(|path| identity(&path));
-        for file in files.filter(|file| self.0.buffers.of_file(file).is_none()) {
-            self.0.restart_readers_of(&file);
-        }
+        files.for_each(|file| self.0.notice_change(&file));
     }
 
     async fn did_change_workspace_folders(&self, params: DidChangeWorkspaceFoldersParams) {
@@ -106,16 +139,10 @@ impl LanguageServer for Server {
     }
 
     async fn did_change_configuration(&self, params: DidChangeConfigurationParams) {
-        if params.settings.as_object().is_some_and(|settings| !settings.is_empty()) {
+        if settings::are_ours(&params.settings) {
             configure(&self.0, &params.settings).await;
-        } else if lock(&self.0.abilities).gives_settings {
-            let workspace = Arc::clone(&self.0);
-            tokio::spawn(async move {
-                let item = ConfigurationItem { scope_uri: None, section: Some(settings::SECTION.to_owned()) };
-                if let Ok([section @ Value::Object(_)]) = workspace.client.configuration(vec![item]).await.as_deref() {
-                    configure(&workspace, section).await;
-                }
-            });
+        } else {
+            self.pull_settings(true);
         }
     }
 
@@ -142,7 +169,11 @@ impl LanguageServer for Server {
 
     /// Some editors can pass no arguments, so without any it takes every open model.
     async fn execute_command(&self, params: ExecuteCommandParams) -> Result<Option<Value>> {
-        if params.command != solutions::REDUNDANT {
+        if params.command == fixes::APPLY {
+            let [edit]: [WorkspaceEdit; 1] = serde_json::from_value(params.arguments.into())
+                .map_err(|_| Error::invalid_params("the argument must be one edit"))?;
+            return self.0.client.apply_edit(edit).await.map(|_| None);
+        } else if params.command != solutions::REDUNDANT {
             return Err(Error::invalid_params(format!("there is no command `{}`", params.command)));
         }
         let named: Vec<Url> = serde_json::from_value(params.arguments.into())
@@ -153,8 +184,7 @@ impl LanguageServer for Server {
             let summary = summary.ok_or_else(|| Error::invalid_params(format!("{uri} is not an open model")))?;
             let name = path_of(uri).and_then(|path| Some(format!("{}: ", path.file_name()?.display())));
             let name = name.filter(|_| models.len() > 1).unwrap_or_default();
-            // A notification would turn `[text](command:...)` in a name or a message into a link.
-            self.0.client.show_message(MessageType::INFO, (name + &summary).replace("](", "] (")).await;
+            self.tell(MessageType::INFO, &(name + &summary)).await;
         }
         Ok(None)
     }
@@ -162,16 +192,14 @@ impl LanguageServer for Server {
     async fn code_action(&self, params: CodeActionParams) -> Result<Option<CodeActionResponse>> {
         let uri = &params.text_document.uri;
         let own = self.0.ask(uri, Checked, |view| Some(view.run.reports())).await?;
-        Ok(Some(fixes::code_actions(&[own.unwrap_or_default(), self.0.reports_on(uri)].concat(), &params)))
+        let actions = fixes::code_actions(&[own.unwrap_or_default(), self.0.reports_on(uri)].concat(), &params);
+        let takes_literals = lock(&self.0.abilities).takes_action_literals;
+        Ok(Some(if takes_literals { actions } else { actions.into_iter().map(fixes::as_command).collect() }))
     }
 
     async fn completion(&self, params: CompletionParams) -> Result<Option<CompletionResponse>> {
         let TextDocumentPositionParams { text_document, position } = params.text_document_position;
-        match self
-            .0
-            .ask(&text_document.uri, Checked, move |view| Some(typing::completion(&view, position).into()))
-            .await
-        {
+        match self.0.ask(&text_document.uri, Checked, move |view| Some(typing::completion(&view, position))).await {
             // After an error the editor would offer nothing for this word. This makes it ask again.
             Err(error) if error.code == ErrorCode::ContentModified => {
                 Ok(Some(CompletionList { is_incomplete: true, items: Vec::new() }.into()))
@@ -223,7 +251,8 @@ impl LanguageServer for Server {
 
     async fn symbol(&self, params: WorkspaceSymbolParams) -> Result<Option<Vec<SymbolInformation>>> {
         let (folders, buffers) = (lock(&self.0.folders).clone(), self.0.buffers.clone());
-        guarded(move || Some(symbols::of_workspace(&params.query, &folders, &buffers))).await
+        let known = lock(&self.0.abilities).workspace_symbol_kinds.clone();
+        guarded(move || Some(symbols::of_workspace(&params.query, &folders, &buffers, known.as_deref()))).await
     }
 
     async fn semantic_tokens_full(&self, params: SemanticTokensParams) -> Result<Option<SemanticTokensResult>> {
@@ -235,6 +264,12 @@ impl LanguageServer for Server {
     }
 
     async fn formatting(&self, params: DocumentFormattingParams) -> Result<Option<Vec<TextEdit>>> {
-        self.0.ask(&params.text_document.uri, Checked, |view| layout::formatting(&view)).await
+        match self.0.ask(&params.text_document.uri, Checked, |view| Some(layout::formatting(&view))).await? {
+            Some(Err(reason)) => {
+                self.tell(MessageType::WARNING, &reason).await;
+                Ok(None)
+            }
+            edits => Ok(edits.and_then(std::result::Result::ok)),
+        }
     }
 }

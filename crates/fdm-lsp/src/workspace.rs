@@ -8,14 +8,15 @@ use std::pin::pin;
 use std::sync::{Arc, Mutex};
 use std::time::Duration;
 
-use fdm_analysis::editor::Analysis;
+use fdm_analysis::editor::{Analysis, Solved};
 use tower_lsp::Client;
 use tower_lsp::jsonrpc::{Error, ErrorCode, Result};
 use tower_lsp::lsp_types::{MessageType, TextDocumentIdentifier, Url};
 
-use crate::buffers::{Buffer, Buffers, lock};
+use crate::buffers::{Buffer, Buffers, lock, path_of, plain_spelling};
 use crate::capabilities::Abilities;
 use crate::features::solutions::{SolutionsChanged, SolutionsChangedParams};
+use crate::host::Host;
 use crate::reports::{Noticeboard, Report};
 use crate::run::{Progress, Run, Snapshot, Stage, guarded};
 use crate::settings::Settings;
@@ -28,7 +29,12 @@ pub(crate) struct Workspace {
     pub(crate) buffers: Buffers,
     pub(crate) abilities: Mutex<Abilities>,
     pub(crate) folders: Mutex<Vec<PathBuf>>,
+    host: Host,
     settings: Mutex<Arc<Settings>>,
+    /// The model in the editor's panel, which is read from the disk while it is not open.
+    followed: Mutex<Option<Url>>,
+    /// The latest search that the user had made.
+    solved: Mutex<Option<(Url, Arc<Solved>)>>,
     runs: Mutex<HashMap<Url, Arc<Run>>>,
     noticeboard: Mutex<Noticeboard>,
 }
@@ -46,9 +52,12 @@ pub(crate) struct View<'a> {
 }
 
 impl Workspace {
-    pub(crate) fn new(client: Client) -> Self {
+    pub(crate) fn new(client: Client, host: Host) -> Self {
         Self {
             client,
+            host,
+            followed: Mutex::default(),
+            solved: Mutex::default(),
             buffers: Buffers::default(),
             abilities: Mutex::default(),
             folders: Mutex::default(),
@@ -60,6 +69,7 @@ impl Workspace {
 
     /// Takes a text that is newly open, or has changed.
     pub(crate) fn store(self: &Arc<Self>, buffer: Buffer) {
+        lock(&self.noticeboard).note_spelling(&buffer.uri);
         self.buffers.insert(buffer.clone());
         if let Some(identity) = &buffer.identity {
             self.restart_readers_of(identity);
@@ -70,14 +80,67 @@ impl Workspace {
     }
 
     pub(crate) fn close(self: &Arc<Self>, uri: &Url) {
-        if let Some(run) = lock(&self.runs).remove(uri) {
-            run.cancel();
-        }
         if let Some(identity) = self.buffers.remove(uri).and_then(|buffer| buffer.identity) {
             self.restart_readers_of(&identity);
         }
-        let (workspace, files) = (Arc::clone(self), lock(&self.noticeboard).remove(uri));
-        tokio::spawn(async move { workspace.publish(files).await });
+        self.leave(uri);
+    }
+
+    /// Ends the work on a model that is not open, unless the panel shows it.
+    fn leave(self: &Arc<Self>, uri: &Url) {
+        let is_followed = lock(&self.followed).as_ref() == Some(uri);
+        if let Some(saved) = is_followed.then(|| Buffer::saved(uri)).flatten() {
+            if self.run(uri).is_none_or(|run| run.buffer.text != saved.text) {
+                self.start(saved);
+            }
+            return;
+        }
+        let (workspace, run) = (Arc::clone(self), lock(&self.runs).remove(uri));
+        run.inspect(|run| run.cancel());
+        let (uri, files) = (uri.clone(), lock(&self.noticeboard).remove(uri));
+        tokio::spawn(async move {
+            workspace.publish(files).await;
+            if is_followed {
+                workspace.notify_panel(uri, true, Vec::new()).await;
+            }
+        });
+    }
+
+    pub(crate) fn follow(self: &Arc<Self>, model: Option<Url>) {
+        let before = std::mem::replace(&mut *lock(&self.followed), model.clone());
+        [before, model].iter().flatten().filter(|uri| self.buffers.get(uri).is_none()).for_each(|uri| self.leave(uri));
+    }
+
+    /// Takes a change on disk to a file, or to a folder and all that is in it.
+    pub(crate) fn notice_change(self: &Arc<Self>, identity: &Path) {
+        if self.buffers.of_file(identity).is_some() {
+            return;
+        }
+        self.restart_readers_of(identity);
+        let followed = lock(&self.followed).clone().filter(|uri| self.buffers.get(uri).is_none());
+        let is_changed =
+            |uri: &Url| path_of(uri).is_some_and(|path| crate::buffers::identity(&path).starts_with(identity));
+        followed.filter(is_changed).inspect(|uri| self.leave(uri));
+    }
+
+    pub(crate) fn take_result(self: &Arc<Self>, model: Url, solved: Solved) {
+        let (workspace, run) = (Arc::clone(self), self.run(&model));
+        *lock(&self.solved) = Some((model, Arc::new(solved)));
+        tokio::spawn(async move {
+            if let Some(run) = run
+                && workspace.adopt(&run).await
+            {
+                _ = workspace.tell_of_census(&run).await;
+            }
+        });
+    }
+
+    async fn adopt(&self, run: &Arc<Run>) -> bool {
+        let solved = lock(&self.solved).clone().filter(|(model, _)| *model == run.buffer.uri);
+        match solved {
+            Some((_, solved)) => run.adopt(solved).await,
+            None => false,
+        }
     }
 
     pub(crate) fn configure(self: &Arc<Self>, settings: Settings) {
@@ -104,7 +167,7 @@ impl Workspace {
         }
         stale.into_iter().for_each(|buffer| self.start(buffer));
         self.refresh_lenses();
-        let (client, abilities) = (self.client.clone(), *lock(&self.abilities));
+        let (client, abilities) = (self.client.clone(), lock(&self.abilities).clone());
         tokio::spawn(async move {
             let hints = async { abilities.refreshes_hints && client.inlay_hint_refresh().await.is_ok() };
             let tokens = async { abilities.refreshes_tokens && client.semantic_tokens_refresh().await.is_ok() };
@@ -113,8 +176,14 @@ impl Workspace {
     }
 
     fn start(self: &Arc<Self>, buffer: Buffer) {
-        let (uri, previous) = (buffer.uri.clone(), self.run(&buffer.uri));
-        let run = Arc::new(Run::new(buffer, lock(&self.settings).clone(), self.buffers.clone(), previous.as_deref()));
+        let (uri, previous) = (buffer.uri.clone(), lock(&self.runs).get(&buffer.uri).cloned());
+        let run = Arc::new(Run::new(
+            buffer,
+            lock(&self.settings).clone(),
+            self.buffers.clone(),
+            self.host,
+            previous.as_deref(),
+        ));
         previous.inspect(|previous| previous.cancel());
         lock(&self.noticeboard).expire(&uri);
         lock(&self.runs).insert(uri, Arc::clone(&run));
@@ -141,6 +210,11 @@ impl Workspace {
 
     async fn search(&self, run: &Arc<Run>) -> Result<()> {
         let counted = run.count().await;
+        self.adopt(run).await;
+        counted.and(self.tell_of_census(run).await)
+    }
+
+    async fn tell_of_census(&self, run: &Arc<Run>) -> Result<()> {
         if !run.is_cancelled() && !run.settings.search_budget.is_zero() {
             self.refresh_lenses();
         }
@@ -149,7 +223,7 @@ impl Workspace {
             self.post(run).await;
         }
         self.tell_panel(run, true).await;
-        counted.and(explained)
+        explained
     }
 
     fn refresh_lenses(&self) {
@@ -160,11 +234,19 @@ impl Workspace {
     }
 
     async fn tell_panel(&self, run: &Run, is_settled: bool) {
-        if !run.is_cancelled() && lock(&self.abilities).shows_solutions {
-            let text_document = TextDocumentIdentifier::new(run.buffer.uri.clone());
-            self.client
-                .send_notification::<SolutionsChanged>(SolutionsChangedParams { text_document, is_settled })
-                .await;
+        if !run.is_cancelled() {
+            let analysis = run.progress().analysis;
+            let sources = analysis.iter().flat_map(|analysis| analysis.sources().iter().skip(1));
+            let inputs = sources.filter_map(|(_, source)| self.buffers.uri(source.path()?)).collect();
+            self.notify_panel(run.buffer.uri.clone(), is_settled, inputs).await;
+        }
+    }
+
+    async fn notify_panel(&self, model: Url, is_settled: bool, inputs: Vec<Url>) {
+        if lock(&self.abilities).shows_solutions {
+            let params =
+                SolutionsChangedParams { text_document: TextDocumentIdentifier::new(model), is_settled, inputs };
+            self.client.send_notification::<SolutionsChanged>(params).await;
         }
     }
 
@@ -192,12 +274,17 @@ impl Workspace {
     async fn publish(&self, files: BTreeSet<Url>) {
         for uri in files {
             // A model that is still being checked will publish its own file, and until then has nothing to say of it.
-            if self.run(&uri).is_some() && !lock(&self.noticeboard).is_current(&uri) {
+            if self.run(&uri).is_some_and(|run| !lock(&self.noticeboard).is_current(&run.buffer.uri)) {
                 continue;
             }
-            let diagnostics = self.reports_on(&uri).into_iter().map(|report| report.diagnostic).collect();
-            let version = self.buffers.get(&uri).map(|buffer| buffer.version);
-            self.client.publish_diagnostics(uri, diagnostics, version).await;
+            let diagnostics = Vec::from_iter(self.reports_on(&uri).into_iter().map(|report| report.diagnostic));
+            let mut spellings = Vec::from_iter(self.buffers.at(&uri).into_iter().map(|it| (it.uri, Some(it.version))));
+            if spellings.is_empty() {
+                spellings.push((lock(&self.noticeboard).spelling(&uri), None));
+            }
+            for (uri, version) in spellings {
+                self.client.publish_diagnostics(uri, diagnostics.clone(), version).await;
+            }
         }
     }
 
@@ -206,7 +293,8 @@ impl Workspace {
     }
 
     fn run(&self, uri: &Url) -> Option<Arc<Run>> {
-        lock(&self.runs).get(uri).cloned()
+        let (runs, plain) = (lock(&self.runs), plain_spelling(uri));
+        runs.get(uri).or_else(|| runs.values().find(|run| plain_spelling(&run.buffer.uri) == plain)).cloned()
     }
 
     /// Answers a request about a model from its present text, or with `None` if it is no open model.
@@ -223,7 +311,7 @@ impl Workspace {
         let query = Arc::new(query);
         loop {
             let progress = run.reach(stage).await;
-            let (asked, query, abilities) = (Arc::clone(&run), Arc::clone(&query), *lock(&self.abilities));
+            let (asked, query, abilities) = (Arc::clone(&run), Arc::clone(&query), lock(&self.abilities).clone());
             let folders = lock(&self.folders).clone();
             let answer = guarded(move || {
                 let (snapshot, analysis) = (progress.snapshot.as_deref()?, progress.analysis.as_deref());

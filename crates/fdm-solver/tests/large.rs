@@ -119,8 +119,12 @@ fn a_long_chain_of_choices_takes_the_first_that_holds() {
         value = model.choice(is_within, 3 * limit, value);
     }
     require(&mut model, value, Relation::Ne, 6);
-    let expected = (0..=301).filter(|x| ![1, 2].contains(x)).map(|x| vec![x, if x > 298 { -1 } else { (x + 1) / 2 * 6 }]);
-    assert_eq!(solutions(&mut model, Search::default().then(Phase::over([x])).all(), &[x, value]), Vec::from_iter(expected));
+    let expected =
+        (0..=301).filter(|x| ![1, 2].contains(x)).map(|x| vec![x, if x > 298 { -1 } else { (x + 1) / 2 * 6 }]);
+    assert_eq!(
+        solutions(&mut model, Search::default().then(Phase::over([x])).all(), &[x, value]),
+        Vec::from_iter(expected)
+    );
 }
 
 #[test]

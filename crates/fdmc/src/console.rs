@@ -25,6 +25,8 @@ pub(crate) struct Output {
     finished: Option<Exit>,
     /// A file that was asked for, until it is written or reported.
     pub(crate) unwritten: Option<std::path::PathBuf>,
+    /// Whether the user has settings, and no command line.
+    pub(crate) is_for_editor: bool,
     /// Present while progress is shown.
     pub(crate) meter: Option<Meter>,
 }

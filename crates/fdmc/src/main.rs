@@ -6,6 +6,7 @@ mod atomic_file;
 mod commands;
 mod console;
 mod diagnostics;
+mod editor;
 mod exit;
 mod limits;
 mod memory;
@@ -83,7 +84,7 @@ fn main() {
             let budget = supervisor::command_budget(None);
             supervisor::run(stack, &budget, |console| fmt::run(arguments, console, &budget))
         }
-        Command::Lsp(_) => lsp::run().now(),
+        Command::Lsp(arguments) => lsp::run(arguments).now(),
         Command::Completions(arguments) => completions::run(arguments, Command::command()).now(),
         Command::Repl(arguments) => {
             // Each query has a budget of its own, and none ends the process.

@@ -29,6 +29,8 @@ pub(crate) struct Meter {
 /// Where standard output goes.
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Destination {
+    /// An editor, which shows the progress apart from the results.
+    Editor,
     Terminal,
     File,
     /// Another program, which may write to the same terminal at any time once it has been given something.
@@ -40,8 +42,16 @@ enum Destination {
 impl Meter {
     /// A meter, if standard error is a terminal.
     pub(crate) fn on_terminal() -> Option<Self> {
+        io::stderr().is_terminal().then(|| Self::new(Destination::of_stdout()))
+    }
+
+    pub(crate) fn for_editor() -> Self {
+        Self::new(Destination::Editor)
+    }
+
+    fn new(results: Destination) -> Self {
         let started = Instant::now();
-        io::stderr().is_terminal().then(|| Self {
+        Self {
             started,
             next_drawing: started + PATIENCE,
             line: None,
@@ -50,8 +60,8 @@ impl Meter {
             improvements: 0,
             best: None,
             bound: None,
-            results: Destination::of_stdout(),
-        })
+            results,
+        }
     }
 
     pub(crate) fn begin_search(&mut self) {
@@ -81,7 +91,7 @@ impl Meter {
         if let Destination::Program { is_fed } = &mut self.results {
             *is_fed = true;
         }
-        if self.results != Destination::File {
+        if !matches!(self.results, Destination::File | Destination::Editor) {
             self.make_way();
         }
     }
@@ -93,6 +103,9 @@ impl Meter {
             return;
         }
         self.next_drawing = now + REFRESH;
+        if self.results == Destination::Editor {
+            return crate::editor::report("progress", self.standing());
+        }
         let text = self.text(now - self.started);
         let style = || ProgressStyle::with_template("{wide_msg}").expect("the template is well formed");
         self.line.get_or_insert_with(|| ProgressBar::no_length().with_style(style())).set_message(text);
@@ -100,7 +113,11 @@ impl Meter {
 
     fn text(&self, elapsed: Duration) -> String {
         let seconds = elapsed.as_secs();
-        let mut text = format!("[{}:{:02}:{:02}] ", seconds / 3600, seconds / 60 % 60, seconds % 60);
+        format!("[{}:{:02}:{:02}] {}", seconds / 3600, seconds / 60 % 60, seconds % 60, self.standing())
+    }
+
+    fn standing(&self) -> String {
+        let mut text = String::new();
         match if self.solutions == 0 { self.improvements } else { self.solutions } {
             _ if !self.is_searching => text.push_str("compiling"),
             0 => text.push_str("no solution yet"),

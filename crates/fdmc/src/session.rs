@@ -4,8 +4,9 @@ use std::path::Path;
 
 use fdm_analysis::{Input, Loaded, Problem, Text};
 use fdm_lower::DataFile;
+use fdm_lsp::Errand;
 use fdm_solver::{Budget, Stop};
-use fdm_syntax::{Diagnostic, Sources};
+use fdm_syntax::{Diagnostic, FileError, Files, Sources};
 use same_file::Handle;
 
 use crate::arguments::{Format, ModelArguments, Options};
@@ -66,7 +67,11 @@ impl Session<'_> {
 
     /// Loads a model without reporting on it, unless it cannot be read at all.
     pub(crate) fn load(&self, input: &Input) -> Option<Loaded> {
-        let loaded = fdm_analysis::load(input, &self.options.limits.files(), &self.budget);
+        self.load_from(input, &self.options.limits.files())
+    }
+
+    fn load_from(&self, input: &Input, files: &dyn Files) -> Option<Loaded> {
+        let loaded = fdm_analysis::load(input, files, &self.budget);
         loaded.map_err(|error| self.report(&[*error], &Sources::new())).ok()
     }
 
@@ -85,7 +90,24 @@ impl Session<'_> {
 
     /// The same as [`Self::problem`], for an input that the command has added to.
     pub(crate) fn problem_of(&self, input: &Input) -> Result<&'static mut Problem, Unloaded> {
-        let loaded = Box::leak(Box::new(self.load(input).ok_or(Unloaded::Faulty)?));
+        self.whole(self.load(input))
+    }
+
+    /// The same as [`Self::problem`], for what an editor sends on standard input.
+    pub(crate) fn problem_from_editor(&self, solve: Option<&str>) -> Result<&'static mut Problem, Unloaded> {
+        let mut input = self.input(Some(Path::new("-"))).ok_or(Unloaded::Faulty)?;
+        let Some(Text::Given { text, .. }) = input.model.pop() else { return Err(Unloaded::Faulty) };
+        let errand = Errand::read(&text, self.options.limits.files()).map_err(|error| {
+            self.report(&[fdm_analysis::unreadable("<stdin>", &FileError::Other(error.to_string()))], &Sources::new());
+            Unloaded::Faulty
+        })?;
+        crate::editor::report("settings", errand.fill(&mut input, &self.budget));
+        input.solve = solve.map(str::to_owned);
+        self.whole(self.load_from(&input, &errand))
+    }
+
+    fn whole(&self, loaded: Option<Loaded>) -> Result<&'static mut Problem, Unloaded> {
+        let loaded = Box::leak(Box::new(loaded.ok_or(Unloaded::Faulty)?));
         self.report(&loaded.diagnostics, &loaded.sources);
         match loaded.stop.clone() {
             _ if loaded.is_complete => Ok(&mut loaded.problem),

@@ -2,9 +2,9 @@
 
 import * as vscode from "vscode";
 
+import { Models } from "./models";
 import { SolutionPanel } from "./panel/panel";
 import { LanguageServer } from "./server";
-import { chosenDocument } from "./solve/documents";
 import { OutputView } from "./solve/outputView";
 import { Solver } from "./solve/solver";
 import { StatusView } from "./solve/statusView";
@@ -15,17 +15,26 @@ export function activate(context: vscode.ExtensionContext): void {
   const languageServer = new LanguageServer(context);
   const output = new OutputView();
   const status = new StatusView();
-  const solver = new Solver(context, [output, status]);
-  const panel = new SolutionPanel(context.extensionUri, languageServer);
+  const models = new Models(languageServer);
+  const solver = new Solver(context, [output, status, { hear: languageServer.passOn.bind(languageServer) }]);
+  const panel = new SolutionPanel(context.extensionUri, languageServer, models);
 
   // A menu passes the file that it belongs to; the palette and a key pass nothing.
-  const commands: Record<string, (model?: unknown) => unknown> = {
-    "fdm.solve": (model) => solver.ask("solve", model),
-    "fdm.solveAll": (model) => solver.ask("all", model),
-    "fdm.count": (model) => solver.ask("count", model),
+  const onModel = (use: (model: vscode.TextDocument) => unknown) => async (target?: unknown): Promise<void> => {
+    const model = await models.chosen(target);
+    if (model !== undefined) await use(model);
+  };
+  const commands: Record<string, (target?: unknown) => unknown> = {
+    "fdm.solve": onModel((model) => solver.ask("solve", model)),
+    "fdm.solveAll": onModel((model) => solver.ask("all", model)),
+    "fdm.count": onModel((model) => solver.ask("count", model)),
     "fdm.stop": solver.stop.bind(solver),
-    "fdm.showSolutions": (model) => withModel(model, panel.show.bind(panel)),
-    "fdm.fadeRedundant": (model) => withModel(model, languageServer.fadeRedundant.bind(languageServer)),
+    "fdm.showSolutions": onModel(panel.show.bind(panel)),
+    "fdm.fadeRedundant": onModel(async (model) => {
+      // The fading is seen only in the model's own editor.
+      await vscode.window.showTextDocument(model, { preview: false });
+      await languageServer.fadeRedundant(model);
+    }),
     "fdm.showResults": output.reveal.bind(output),
     "fdm.restartServer": () => languageServer.restart(),
   };
@@ -35,6 +44,7 @@ export function activate(context: vscode.ExtensionContext): void {
     output,
     status,
     panel,
+    models,
     ...Object.entries(commands).map(([name, command]) => vscode.commands.registerCommand(name, command)),
     vscode.workspace.onDidChangeConfiguration(async (change) => {
       if (change.affectsConfiguration("fdm.path")) await languageServer.restart();
@@ -45,12 +55,6 @@ export function activate(context: vscode.ExtensionContext): void {
 
   server = languageServer;
   void languageServer.restart();
-}
-
-async function withModel(target: unknown, use: (model: vscode.TextDocument) => unknown): Promise<void> {
-  const model = await chosenDocument(target);
-  if (model === undefined) void vscode.window.showInformationMessage("Open an FDM model first.");
-  else await use(model);
 }
 
 export async function deactivate(): Promise<void> {

@@ -17,8 +17,9 @@ import {
   TextDocumentSyncKind,
 } from "vscode-languageclient/node";
 
-import type { Answer, Change } from "./panel/protocol";
+import type { Answer, Change, Wanted } from "./panel/protocol";
 import { findProgram, reportProgramProblem } from "./program";
+import type { Report } from "./solve/request";
 
 const PROBE_MILLISECONDS = 20_000;
 
@@ -27,7 +28,9 @@ export class LanguageServer {
   private client: LanguageClient | undefined;
   /** Starts and stops wait for each other, so that there are never two servers. */
   private transition: Promise<void> = Promise.resolve();
-  private readonly changes = new vscode.EventEmitter<{ uri: vscode.Uri; isSettled: boolean }>();
+  /** The model in the panel. A server that starts anew has to be told again. */
+  private followed: vscode.Uri | undefined;
+  private readonly changes = new vscode.EventEmitter<{ uri: vscode.Uri; isSettled: boolean; inputs: vscode.Uri[] }>();
   /** Fires when the search of a model starts anew, and when it is over. */
   readonly onSolutionsChanged = this.changes.event;
 
@@ -59,11 +62,24 @@ export class LanguageServer {
     }
   }
 
-  /** A model's solution at a position, `null` if the model is not open, or "modified" if an edit came first. */
-  async solution(model: vscode.TextDocument, index: number, token: vscode.CancellationToken): Promise<Answer | null | "modified"> {
+  /** Has the server keep a model while it is not open. */
+  async follow(model: vscode.Uri | undefined): Promise<void> {
+    this.followed = model;
+    await this.transition;
+    await this.sendFollowed();
+  }
+
+  /** Gives the server a search's result, for the lens and the panel. */
+  passOn(report: Report, model: vscode.Uri): void {
+    if (report.kind !== "result" || !this.client?.isRunning()) return;
+    void this.client.sendNotification("fdm/solved", { textDocument: identifier(this.client, model), result: report.value });
+  }
+
+  /** A model's solution at a position, `null` if there is no such model, or "modified" if an edit came first. */
+  async solution(model: vscode.Uri, wanted: Wanted, token: vscode.CancellationToken): Promise<Answer | null | "modified"> {
     const client = await this.running();
-    const textDocument = client.code2ProtocolConverter.asTextDocumentIdentifier(model);
-    return client.sendRequest<Answer | null>("fdm/solution", { textDocument, index }, token).catch(modified);
+    const params = { textDocument: identifier(client, model), ...wanted };
+    return client.sendRequest<Answer | null>("fdm/solution", params, token).catch(modified);
   }
 
   /** The server fades them, and tells the user what it found. */
@@ -72,6 +88,11 @@ export class LanguageServer {
     const command = { command: "fdm.redundant", arguments: [client.code2ProtocolConverter.asUri(model.uri)] };
     const progress = { location: vscode.ProgressLocation.Window, title: "Looking for redundant constraints" };
     await vscode.window.withProgress(progress, () => client.sendRequest(ExecuteCommandRequest.type, command).catch(modified));
+  }
+
+  private async sendFollowed(): Promise<void> {
+    const { client, followed } = this;
+    if (client?.isRunning()) await client.sendNotification("fdm/follow", { textDocument: followed && identifier(client, followed) });
   }
 
   private async running(): Promise<LanguageClient> {
@@ -104,14 +125,16 @@ export class LanguageServer {
     );
     client.registerFeature(dataFileSync(client));
     client.registerFeature(SOLUTIONS);
-    client.onNotification("fdm/solutionsChanged", ({ textDocument, isSettled }: Change) => {
-      this.changes.fire({ uri: client.protocol2CodeConverter.asUri(textDocument.uri), isSettled });
+    client.onNotification("fdm/solutionsChanged", ({ textDocument, isSettled, inputs = [] }: Change) => {
+      const asUri = (uri: string): vscode.Uri => client.protocol2CodeConverter.asUri(uri);
+      this.changes.fire({ uri: asUri(textDocument.uri), isSettled, inputs: inputs.map(asUri) });
     });
     this.client = client;
     // The client tells the user of its own failures.
     await client.start().catch((error: unknown) => {
       this.log.error(String(error));
     });
+    await this.sendFollowed();
   }
 
   /** The client would start a wrong program five times over, and never say what is wrong. */
@@ -146,6 +169,10 @@ function modified(error: unknown): "modified" {
   throw error;
 }
 
+function identifier(client: LanguageClient, uri: vscode.Uri): { uri: string } {
+  return { uri: client.code2ProtocolConverter.asUri(uri) };
+}
+
 function settings(): { fdm: unknown } {
   return { fdm: vscode.workspace.getConfiguration().get("fdm") };
 }
@@ -156,7 +183,7 @@ function settings(): { fdm: unknown } {
  */
 function dataFileSync(client: LanguageClient): StaticFeature {
   const documentSelector = [
-    { language: "json", scheme: "file" },
+    ...["json", "jsonc", "plaintext"].map((language) => ({ language, scheme: "file" })),
     { pattern: "**/*.{csv,tsv,txt}", scheme: "file" },
   ];
   const id = "fdm.dataFiles";

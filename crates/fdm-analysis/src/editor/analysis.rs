@@ -1,8 +1,9 @@
 //! A checked model, flattened and propagated as far as a budget allows.
 
 use std::sync::Arc;
+use std::time::Instant;
 
-use fdm_lower::codes::{ALWAYS_FALSE, IGNORED_KEY, UNKNOWN_KEY};
+use fdm_lower::codes::ALWAYS_FALSE;
 use fdm_lower::{Nested, Recorded, Scalar};
 use fdm_solver::{Budget, Domain, Int, IntExpr, Stop};
 use fdm_syntax::{Diagnostic, Files, Sources, Span};
@@ -13,6 +14,8 @@ use crate::{Domains, Finding, Limits, Problem, codes};
 
 /// The values of a name are gathered from at most this many of its uses.
 const MOST_USES: usize = 32;
+/// A model with more expressions is not kept if its analysis did not finish.
+const MOST_KEPT_NODES: usize = 200_000;
 
 /// The settings for data, which many models share.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -47,14 +50,32 @@ impl CheckedModel {
     pub fn analyse(&self, data: &SharedData, files: &dyn Files, budget: &Budget) -> Analysis {
         let Flattened { mut problem, diagnostics, stop, is_whole } = self.flatten(data, files, budget, true);
         let mut diagnostics = [self.diagnostics.clone(), diagnostics].concat();
-        let is_flattened = stop.is_none();
-        let finding = stop.map(Finding::Stopped).unwrap_or_else(|| {
+        let mut is_flattened = stop.is_none();
+        let mut finding = stop.map(Finding::Stopped).unwrap_or_else(|| {
             let inference = problem.domains();
             diagnostics.extend(inference.diagnostics);
             inference.finding
         });
+        if matches!(finding, Finding::Stopped(Stop::Memory)) {
+            let warning =
+                Diagnostic::unplaced(codes::OUT_OF_MEMORY, "the analysis of this model reached the memory limit");
+            diagnostics.push(warning.with_help("the setting `fdm.memoryLimit` raises it, as far as the system allows"));
+        }
         let tells_of_failure =
             |diagnostic: &Diagnostic| [ALWAYS_FALSE, codes::PROPAGATION_FAILS].contains(&diagnostic.code);
+        if self.diagnostics.iter().any(Diagnostic::is_error) {
+            // The contradiction may lie in how the text was repaired.
+            diagnostics.retain(|diagnostic| !tells_of_failure(diagnostic));
+            if matches!(finding, Finding::Unsatisfiable) {
+                finding = Finding::Stopped(Stop::Aborted);
+            }
+        }
+        if matches!(finding, Finding::Stopped(_)) && (!is_flattened || problem.model.node_count() > MOST_KEPT_NODES) {
+            let (sources, no_time) = (Arc::clone(&problem.sources), Budget::default().until(Instant::now()));
+            drop(problem);
+            problem = Problem { sources, ..self.flatten(data, files, &no_time, false).problem };
+            is_flattened = false;
+        }
         if matches!(finding, Finding::Unsatisfiable) && !diagnostics.iter().any(tells_of_failure) {
             diagnostics.push(unexplained_failure(&problem));
         }
@@ -70,17 +91,15 @@ impl CheckedModel {
     ) -> Flattened {
         let limits = Limits::default();
         let mut options = fdm_lower::Options::default();
-        options.data = self.fallback_data(&data.paths, files);
+        options.data = self.own_data(&data.paths, files);
         options.blank.clone_from(&data.blank);
         options.budget = budget.clone();
         options.limits = limits.lowering;
         options.record_values = records_values;
         options.allow_missing_params = true;
         let mut sources = Sources::clone(&self.sources);
-        let mut lowered = fdm_lower::lower(Arc::clone(&self.program), &mut sources, files, &options);
-        if !options.data.is_empty() {
-            lowered.diagnostics.retain(|diagnostic| ![IGNORED_KEY, UNKNOWN_KEY].contains(&diagnostic.code));
-        }
+        options.shares_data = !options.data.is_empty();
+        let lowered = fdm_lower::lower(Arc::clone(&self.program), &mut sources, files, &options);
         let problem = Problem {
             sources: Arc::new(sources),
             model: lowered.model,

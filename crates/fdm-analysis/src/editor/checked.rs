@@ -55,7 +55,7 @@ impl CheckedModel {
             Self { sources: Arc::new(sources), program, trees, diagnostics }
         };
         let plain = check(&[]);
-        let own: Vec<_> = defines.iter().filter(|(name, _)| plain.params().any(|param| param == name)).collect();
+        let own = plain.own_defines(defines);
         if own.is_empty() { plain } else { check(&own) }
     }
 
@@ -108,18 +108,27 @@ impl CheckedModel {
         definitions.filter(|definition| definition.kind == DefinitionKind::Param).map(|definition| &*definition.name)
     }
 
-    /// Those of `paths` that lie beside this model, if it has params and names no data of its own.
-    /// An entry `name=FILE` is a grid, for a model with that param.
-    pub(super) fn fallback_data(&self, paths: &[String], files: &dyn Files) -> Vec<DataFile> {
-        if !self.program.data.is_empty() || self.params().next().is_none() {
-            return Vec::new();
-        }
+    /// Those of the settings' data files that are for this model: they exist, and name one of its params. If there are
+    /// any, they replace its `data` statements.
+    pub fn own_data(&self, paths: &[String], files: &dyn Files) -> Vec<DataFile> {
+        let is_param = |name: &str| self.params().any(|param| param == name);
+        let is_own = |file: &DataFile| match (file.param(), files.read(file.path())) {
+            (_, Err(FileError::NotFound)) => false,
+            (Some(name), _) => is_param(name),
+            (None, text) => match text.ok().and_then(|text| fdm_lower::json_keys(&text)) {
+                Some(keys) => keys.iter().any(|key| is_param(key)),
+                // Its error is worth showing.
+                None => true,
+            },
+        };
         let folder = self.sources[Self::ROOT].resolve("");
         let named = paths.iter().map(|path| DataFile::from_argument(Path::new(path)).within(&folder));
-        named
-            .filter(|file| file.param().is_none_or(|name| self.params().any(|param| param == name)))
-            .filter(|file| files.read(file.path()) != Err(FileError::NotFound))
-            .collect()
+        named.filter(|file| self.params().next().is_some() && is_own(file)).collect()
+    }
+
+    /// Those of the settings' values that are for this model's params.
+    pub fn own_defines<'d>(&self, defines: &'d [(String, String)]) -> Vec<&'d (String, String)> {
+        defines.iter().filter(|(name, _)| self.params().any(|param| param == name)).collect()
     }
 }
 

@@ -47,7 +47,9 @@ impl CheckedModel {
     /// There are none in a comment or a string, or where a new name is due.
     pub fn completions(&self, caret: Span) -> Completions {
         let typing = self.typing(caret);
-        let mut items = if typing.is_in_literal { Vec::new() } else { self.items(&typing) };
+        // A lone `_` is a blank in a grid, after which Down and Enter must move on.
+        let is_blank = self.sources.slice(Span { start: typing.word.start, ..caret }) == "_";
+        let mut items = if typing.is_in_literal || is_blank { Vec::new() } else { self.items(&typing) };
         if self.sources[caret.file].text()[typing.word.end as usize..].starts_with(['(', ':']) {
             items.iter_mut().for_each(|item| item.snippet = None);
         }

@@ -3,6 +3,7 @@
 //! A [`CheckedModel`] is quick to make and answers what names and types decide. An [`Analysis`] of it takes a budget,
 //! and adds values and domains. An [`Inquiry`] adds what takes search. A [`Project`] answers what spans several models.
 
+mod advice;
 mod analysis;
 mod call_help;
 mod checked;
@@ -21,6 +22,7 @@ mod signature;
 mod typing;
 mod wording;
 
+pub use advice::in_terms_of_settings;
 pub use analysis::{Analysis, SharedData};
 pub use call_help::{CallHelp, Signature};
 pub use checked::CheckedModel;
@@ -31,4 +33,4 @@ pub use hover::{Hover, Searched};
 pub use names::{Destination, NameKind, Occurrence};
 pub use outline::Heading;
 pub use project::{Project, Uses};
-pub use search::{CandidateGrid, Candidates, Census, Inquiry, Page, PencilMark, Redundant, Standing};
+pub use search::{CandidateGrid, Candidates, Census, Inquiry, Page, PencilMark, Redundant, Solved, Standing};

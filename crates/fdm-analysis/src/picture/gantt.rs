@@ -8,6 +8,9 @@ use super::axis::{Axis, label};
 use super::canvas::{Anchor, Canvas, FAINT, INK, MUTED, SMALL, text_width, tint};
 
 const LENGTH: f64 = 880.0;
+const SHORTEST: f64 = 240.0;
+/// The usual room for the margins and the labels of the rows.
+const BESIDE: f64 = 70.0;
 const LANE: f64 = 28.0;
 const GAP: f64 = 4.0;
 const FONT: f64 = 14.0;
@@ -31,7 +34,8 @@ fn rows_of(names: &[Scalar]) -> Vec<Row<'_>> {
     rows
 }
 
-pub(super) fn paint(starts: &[Int], durations: &[Int], names: &[Scalar]) -> Canvas {
+pub(super) fn paint(starts: &[Int], durations: &[Int], names: &[Scalar], width: Option<f64>) -> Canvas {
+    let length = width.map_or(LENGTH, |width| (width - BESIDE).clamp(SHORTEST, LENGTH));
     let ends: Vec<Int> = starts.iter().zip(durations).map(|(start, duration)| start + duration).collect();
     let (mut rows, mut lanes) = (rows_of(names), vec![0; starts.len()]);
     for row in &mut rows {
@@ -43,12 +47,12 @@ pub(super) fn paint(starts: &[Int], durations: &[Int], names: &[Scalar]) -> Canv
         }
     }
 
-    let time = Axis::over(starts.iter().chain(&ends), LENGTH);
+    let time = Axis::over(starts.iter().chain(&ends), length);
     let overhang = time.label_width() / 2.0;
     let left = rows.iter().map(|row| text_width(&row.name.to_string(), FONT) + 10.0).fold(overhang, f64::max).ceil();
     let height_of = |row: &Row<'_>| LANE * row.lanes.len() as f64 + GAP;
     let bottom: f64 = rows.iter().map(height_of).sum();
-    let mut canvas = Canvas::new((left + LENGTH + overhang, bottom + 22.0));
+    let mut canvas = Canvas::new((left + length + overhang, bottom + 22.0));
     for (place, text) in time.ticks(time.label_width() + 24.0) {
         canvas.line((left + place, 0.0), (left + place, bottom + 4.0), FAINT, 1.0);
         canvas.text((left + place, bottom + 14.0), Anchor::Middle, (SMALL, MUTED), &text);
@@ -64,7 +68,7 @@ pub(super) fn paint(starts: &[Int], durations: &[Int], names: &[Scalar]) -> Canv
             canvas.label_within(from, to, &(task + 1).to_string());
         }
         top += height_of(row);
-        canvas.line((left, top), (left + LENGTH, top), FAINT, 1.0);
+        canvas.line((left, top), (left + length, top), FAINT, 1.0);
     }
     canvas
 }

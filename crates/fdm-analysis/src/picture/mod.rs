@@ -19,18 +19,23 @@ use crate::{Found, codes};
 impl Found<'_> {
     /// One SVG document with the picture of each `draw` statement, one below another.
     pub fn svg(&self) -> Result<String, Box<Diagnostic>> {
+        self.svg_for(None)
+    }
+
+    /// The same, with a chart's time axis made to suit a view of this many pixels.
+    pub(crate) fn svg_for(&self, width: Option<f64>) -> Result<String, Box<Diagnostic>> {
         let drawings = self.instance.draw(self.model, self.solution).map_err(|halt| match halt {
             Halt::Error(error) => error,
             Halt::Stopped(stop) => Box::new(Diagnostic::unplaced(codes::NO_PICTURE, format!("cannot draw: {stop}"))),
         })?;
-        Ok(canvas::document(&drawings.iter().map(|drawing| paint(&drawing.picture)).collect::<Vec<_>>()))
+        Ok(canvas::document(&drawings.iter().map(|drawing| paint(&drawing.picture, width)).collect::<Vec<_>>()))
     }
 }
 
-fn paint(picture: &Picture) -> Canvas {
+fn paint(picture: &Picture, width: Option<f64>) -> Canvas {
     match picture {
         Picture::Grid(rows) => grid::paint(rows),
-        Picture::Gantt { starts, durations, rows } => gantt::paint(starts, durations, rows),
+        Picture::Gantt { starts, durations, rows } => gantt::paint(starts, durations, rows, width),
         Picture::Rectangles { xs, widths, ys, heights } => plane::rectangles(xs, widths, ys, heights),
         Picture::Tour { next, xs, ys } => plane::tour(next, xs, ys),
         _ => Canvas::default(),

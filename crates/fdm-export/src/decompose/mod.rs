@@ -135,14 +135,17 @@ impl Decomposer<'_, '_> {
         if size <= LARGEST_DEFINITION {
             return Ok(());
         }
-        let error =
-            Diagnostic::new(codes::INEXPRESSIBLE, self.span, format!("this `{name}` is too large to decompose"))
-                .with_label(format!("it needs about {size} conditions, past the limit of {LARGEST_DEFINITION}"))
-                .with_help(if name.starts_with("all_") {
-                    "`--to json` and `--to fdm` keep it as one constraint, and so does `--globals` if it stands by itself"
-                } else {
-                    "`--to json` and `--to fdm` keep it as one constraint"
-                });
+        let error = Diagnostic::new(
+            codes::INEXPRESSIBLE,
+            self.span,
+            format!("this `{name}` is too large to decompose"),
+        )
+        .with_label(format!("it needs about {size} conditions, past the limit of {LARGEST_DEFINITION}"))
+        .with_help(if name.starts_with("all_") {
+            "`--to json` and `--to fdm` keep it as one constraint, and so does `--globals` if it stands by itself"
+        } else {
+            "`--to json` and `--to fdm` keep it as one constraint"
+        });
         Err(error.into())
     }
 

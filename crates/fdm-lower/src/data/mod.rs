@@ -37,6 +37,11 @@ pub(crate) struct Data {
     tolerates_missing: bool,
 }
 
+/// The keys of a JSON data file, unless it has an error.
+pub fn json_keys(text: &str) -> Option<Vec<String>> {
+    Some(json::entries(FileId(0), text).ok()?.into_iter().map(|entry| entry.key).collect())
+}
+
 impl Data {
     pub(crate) fn read(
         program: &Program,
@@ -65,7 +70,7 @@ impl Data {
                 data.tolerates_missing = true;
             }
         }
-        if !program.has_errors {
+        if !program.has_errors && !options.shares_data {
             diagnostics.extend(data.stray_keys(program));
         }
         data

@@ -24,7 +24,7 @@ pub(crate) fn hover(view: &View<'_>, position: Position) -> Option<Hover> {
         model.hover(places.caret(position), view.analysis, searched.as_ref(), &view.run.budget(HOVER_BUDGET))?;
     Some(Hover {
         range: Some(places.range(hover.span)),
-        contents: HoverContents::Markup(super::markdown(hover.markdown)),
+        contents: HoverContents::Markup(view.abilities.hovers.of(hover.markdown)),
     })
 }
 

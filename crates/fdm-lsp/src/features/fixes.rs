@@ -2,10 +2,20 @@
 
 use fdm_syntax::codes::TYPOGRAPHIC;
 use tower_lsp::lsp_types::{
-    CodeAction, CodeActionKind, CodeActionOrCommand, CodeActionParams, NumberOrString, Range, TextEdit, WorkspaceEdit,
+    CodeAction, CodeActionKind, CodeActionOrCommand, CodeActionParams, Command, NumberOrString, Range, TextEdit,
+    WorkspaceEdit,
 };
 
+use crate::buffers::plain_spelling;
 use crate::reports::Report;
+
+/// The command that makes an edit, for an editor that takes no code action with an edit of its own.
+pub(crate) const APPLY: &str = "fdm.applyFix";
+
+pub(crate) fn as_command(action: CodeActionOrCommand) -> CodeActionOrCommand {
+    let CodeActionOrCommand::CodeAction(CodeAction { title, edit, .. }) = action else { return action };
+    Command::new(title, APPLY.to_owned(), Some(vec![serde_json::json!(edit)])).into()
+}
 
 /// The fixes of the reports that touch the range asked about, each once.
 pub(crate) fn code_actions(reports: &[Report], params: &CodeActionParams) -> Vec<CodeActionOrCommand> {
@@ -16,7 +26,9 @@ pub(crate) fn code_actions(reports: &[Report], params: &CodeActionParams) -> Vec
     let mut actions = Vec::new();
     for Report { uri, diagnostic, fixes } in reports {
         let is_touched = touches(diagnostic.range, params.range);
-        for (title, edit) in fixes.iter().filter(|_| is_touched && *uri == params.text_document.uri) {
+        for (title, edit) in
+            fixes.iter().filter(|_| is_touched && plain_spelling(uri) == plain_spelling(&params.text_document.uri))
+        {
             let action = CodeActionOrCommand::CodeAction(CodeAction {
                 title: title.clone(),
                 kind: Some(CodeActionKind::QUICKFIX),

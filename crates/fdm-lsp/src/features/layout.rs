@@ -20,17 +20,23 @@ pub(crate) fn folding_ranges(view: &View<'_>) -> Vec<FoldingRange> {
     folds
 }
 
-/// Replaces the lines from the first that changes to the last. A text that does not parse is left alone.
-pub(crate) fn formatting(view: &View<'_>) -> Option<Vec<TextEdit>> {
+/// Replaces the lines from the first that changes to the last. For a text that does not parse, tells why not.
+pub(crate) fn formatting(view: &View<'_>) -> Result<Vec<TextEdit>, String> {
     let old = &*view.run.buffer.text;
-    let new = fdm_syntax::format(CheckedModel::ROOT, old, &Limits::default().syntax).ok()?;
+    let new = fdm_syntax::format(CheckedModel::ROOT, old, &Limits::default().syntax).map_err(|errors| {
+        let error = errors.iter().find(|error| error.is_error());
+        let line = error.and_then(|error| error.span()).map(|span| view.snapshot.places.range(span).start.line + 1);
+        let place = line.map(|line| format!(" in line {line}")).unwrap_or_default();
+        let cause = error.map(|error| format!(": {}", error.message)).unwrap_or_default();
+        format!("The model is not formatted, because it has an error{place}{cause}.")
+    })?;
     if new == old {
-        return Some(Vec::new());
+        return Ok(Vec::new());
     }
     let head = same_bytes(old.split_inclusive('\n'), new.split_inclusive('\n'));
     let tail = same_bytes(old[head..].split_inclusive('\n').rev(), new[head..].split_inclusive('\n').rev());
     let range = view.snapshot.places.range(Span::new(CheckedModel::ROOT, head..old.len() - tail));
-    Some(vec![TextEdit::new(range, new[head..new.len() - tail].to_owned())])
+    Ok(vec![TextEdit::new(range, new[head..new.len() - tail].to_owned())])
 }
 
 fn same_bytes<'t>(old: impl Iterator<Item = &'t str>, new: impl Iterator<Item = &'t str>) -> usize {

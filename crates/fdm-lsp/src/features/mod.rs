@@ -3,14 +3,9 @@
 pub(crate) mod domains;
 pub(crate) mod fixes;
 pub(crate) mod layout;
+pub(crate) mod markup;
 pub(crate) mod navigation;
 pub(crate) mod solutions;
 pub(crate) mod symbols;
 pub(crate) mod tokens;
 pub(crate) mod typing;
-
-use tower_lsp::lsp_types::{MarkupContent, MarkupKind};
-
-fn markdown(value: String) -> MarkupContent {
-    MarkupContent { kind: MarkupKind::Markdown, value }
-}

@@ -3,19 +3,20 @@
 use fdm_analysis::editor::{Completion, NameKind, Signature};
 use tower_lsp::lsp_types::*;
 
+use super::markup::Markup;
 use crate::run::Snapshot;
 use crate::workspace::View;
 
-pub(crate) fn completion(view: &View<'_>, position: Position) -> Vec<CompletionItem> {
+pub(crate) fn completion(view: &View<'_>, position: Position) -> CompletionResponse {
     let Snapshot { model, places } = view.snapshot;
     let completions = model.completions(places.caret(position));
     let range = places.range(completions.typed);
     let convert = |(rank, item): (usize, Completion)| {
         let snippet = item.snippet.filter(|_| view.abilities.takes_snippets);
         CompletionItem {
-            kind: Some(icon(item.kind)),
+            kind: icon(item.kind, view.abilities.completion_kinds.as_deref()),
             detail: Some(item.detail).filter(|detail| !detail.is_empty()),
-            documentation: documentation(item.documentation),
+            documentation: documentation(item.documentation, view.abilities.completions),
             sort_text: Some(format!("{rank:06}")),
             insert_text_format: snippet.as_ref().map(|_| InsertTextFormat::SNIPPET),
             text_edit: Some(CompletionTextEdit::Edit(TextEdit::new(
@@ -26,11 +27,17 @@ pub(crate) fn completion(view: &View<'_>, position: Position) -> Vec<CompletionI
             ..Default::default()
         }
     };
-    completions.items.into_iter().enumerate().map(convert).collect()
+    let items = Vec::from_iter(completions.items.into_iter().enumerate().map(convert));
+    // `_` has none, but the names that begin with it do.
+    if places.sources().slice(completions.typed) == "_" {
+        return CompletionList { is_incomplete: true, items }.into();
+    }
+    items.into()
 }
 
-fn icon(kind: NameKind) -> CompletionItemKind {
-    match kind {
+/// An editor that names no kinds knows those of the protocol's first version.
+fn icon(kind: NameKind, known: Option<&[CompletionItemKind]>) -> Option<CompletionItemKind> {
+    let best = match kind {
         NameKind::Unknown | NameKind::Value => CompletionItemKind::VARIABLE,
         NameKind::Param => CompletionItemKind::CONSTANT,
         NameKind::Parameter => CompletionItemKind::FIELD,
@@ -39,11 +46,17 @@ fn icon(kind: NameKind) -> CompletionItemKind {
         NameKind::Function | NameKind::Builtin => CompletionItemKind::FUNCTION,
         NameKind::Type => CompletionItemKind::CLASS,
         NameKind::Keyword | NameKind::Rule => CompletionItemKind::KEYWORD,
-    }
+    };
+    let is_new =
+        |kind: &CompletionItemKind| [CompletionItemKind::CONSTANT, CompletionItemKind::ENUM_MEMBER].contains(kind);
+    [best, CompletionItemKind::VALUE]
+        .iter()
+        .find(|kind| known.map_or(!is_new(kind), |known| known.contains(kind)))
+        .copied()
 }
 
-fn documentation(markdown: String) -> Option<Documentation> {
-    (!markdown.is_empty()).then(|| Documentation::MarkupContent(super::markdown(markdown)))
+fn documentation(markdown: String, markup: Markup) -> Option<Documentation> {
+    (!markdown.is_empty()).then(|| Documentation::MarkupContent(markup.of(markdown)))
 }
 
 pub(crate) fn signature_help(view: &View<'_>, position: Position) -> Option<SignatureHelp> {
@@ -62,7 +75,7 @@ pub(crate) fn signature_help(view: &View<'_>, position: Position) -> Option<Sign
         });
         SignatureInformation {
             label: signature.label.clone(),
-            documentation: documentation(signature.documentation.clone()),
+            documentation: documentation(signature.documentation.clone(), view.abilities.signatures),
             parameters: Some(parameters.collect()),
             active_parameter: active(signature),
         }

@@ -1,10 +1,13 @@
 //! What propagation alone can tell.
 
+use std::sync::OnceLock;
+
 use rustc_hash::FxHashMap;
 
+use super::sums::SumLimits;
 use super::{Dead, residual::residual};
 use crate::search::{Calls, Host};
-use crate::{BoolExpr, Call, ConstraintId, Domain, IntExpr, Model};
+use crate::{BoolExpr, Call, ConstraintId, Domain, IntExpr, Model, Node};
 
 /// The result of propagation without search.
 #[derive(Clone, Debug)]
@@ -22,6 +25,9 @@ pub struct Inferred {
     domains: FxHashMap<IntExpr, Domain>,
     residual: Vec<(ConstraintId, BoolExpr)>,
     pending_calls: Vec<Call>,
+    constraints: Vec<BoolExpr>,
+    /// What those say of each sum, of which the engine has only the terms. Few ask, so it is built on demand.
+    sums: OnceLock<SumLimits>,
 }
 
 impl Inferred {
@@ -30,14 +36,23 @@ impl Inferred {
         let is_var: Vec<bool> =
             (0..host.model.node_count() as u32).map(|at| host.model.as_var(IntExpr(at)).is_some()).collect();
         let of_variable = |expr: IntExpr| domains.get(&expr).filter(|_| is_var[expr.index()]).cloned();
-        let constraints = calls.constraints(host.model).collect();
-        let residual = residual(host.model, constraints, &of_variable, host.budget)?;
-        Ok(Inferred { domains, residual, pending_calls: calls.pending().collect() })
+        let ids: Vec<ConstraintId> = calls.constraints(host.model).collect();
+        let constraints = ids.iter().map(|id| host.model.constraints[id.index()]).collect();
+        let residual = residual(host.model, ids, &of_variable, host.budget)?;
+        Ok(Inferred { domains, residual, pending_calls: calls.pending().collect(), constraints, sums: OnceLock::new() })
     }
 
     /// A set that holds every value that the expression has in any solution.
     pub fn domain(&self, model: &Model, expr: impl Into<IntExpr>) -> Domain {
-        model.range(expr.into(), &|expr| self.domains.get(&expr).cloned())
+        let known = |expr| self.domains.get(&expr).cloned();
+        let limited = |expr| match model.node(expr) {
+            Node::Sum(terms, constant) if terms.len() > 1 => {
+                let limit = self.sums.get_or_init(|| SumLimits::of(model, &self.constraints)).on(terms, constant);
+                limit.map(|limit| limit.intersection(&model.range(expr, &known))).or_else(|| known(expr))
+            }
+            _ => known(expr),
+        };
+        model.range(expr.into(), &limited)
     }
 
     /// What is left of each constraint that the domains do not already entail, in the order of posting.

@@ -3,6 +3,7 @@
 mod combinations;
 mod inferred;
 mod residual;
+mod sums;
 
 pub use inferred::{Inferred, Propagation};
 

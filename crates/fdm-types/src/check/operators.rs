@@ -1,7 +1,7 @@
 //! Operators.
 
-use fdm_syntax::{Diagnostic, Span};
 use fdm_syntax::tree::{self, BinaryOp, ChainOp, ExprKind as Syntax, Level, UnaryOp};
+use fdm_syntax::{Diagnostic, Span};
 
 use super::Checker;
 use super::expr::Literal;
@@ -78,7 +78,9 @@ impl Checker<'_> {
     }
 
     fn check_xor_after_or(&mut self, first: tree::ExprId, rest: Run) {
-        let Some(pair) = rest.windows(2).find(|pair| (pair[0].op, pair[1].op) == (ChainOp::Or, ChainOp::Xor)) else { return };
+        let Some(pair) = rest.windows(2).find(|pair| (pair[0].op, pair[1].op) == (ChainOp::Or, ChainOp::Xor)) else {
+            return;
+        };
         let (start, end) = (self.tree[first].span.at_start(), self.tree[pair[0].operand].span.at_end());
         let message = "this `xor` takes everything on its left, the `or` too";
         let mut warning = Diagnostic::new(codes::XOR_AFTER_OR, pair[1].op_span, message)

@@ -35,7 +35,11 @@ pub(crate) fn report(diagnostics: &[Diagnostic], sources: &Sources, format: Form
         let room = &mut room_for[usize::from(diagnostic.is_error())];
         if *room > 0 {
             *room -= 1;
-            show(&limits::with_way_to_raise(diagnostic.clone()));
+            let mut diagnostic = limits::with_way_to_raise(diagnostic.clone());
+            if console.lock().is_for_editor {
+                diagnostic.help = diagnostic.help.as_deref().map(fdm_analysis::editor::in_terms_of_settings);
+            }
+            show(&diagnostic);
         }
     }
     if let Some(hidden) = hidden {

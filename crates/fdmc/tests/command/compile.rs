@@ -53,6 +53,7 @@ fn a_write_that_is_killed_leaves_no_draft() {
     // A file that grows past its limit kills the writer.
     let script = "ulimit -c 0 -f 1; exec \"$0\" compile m.fdm --to json -o m.json";
     let mut shell = std::process::Command::new("bash");
-    let status = shell.args(["-c", script, env!("CARGO_BIN_EXE_fdmc")]).current_dir(folder.path()).output().unwrap().status;
+    let status =
+        shell.args(["-c", script, env!("CARGO_BIN_EXE_fdmc")]).current_dir(folder.path()).output().unwrap().status;
     assert_eq!((status.code(), std::fs::read_dir(folder.path()).unwrap().count()), (None, 1));
 }

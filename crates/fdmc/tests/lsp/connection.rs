@@ -20,7 +20,12 @@ pub(crate) struct Connection {
 
 impl Connection {
     pub(crate) fn start(mut command: Command) -> Self {
-        let mut server = command.args(["lsp", "--stdio"]).stdin(Stdio::piped()).stdout(Stdio::piped()).spawn().unwrap();
+        command.args(["lsp", "--stdio"]);
+        Self::to(command)
+    }
+
+    pub(crate) fn to(mut command: Command) -> Self {
+        let mut server = command.stdin(Stdio::piped()).stdout(Stdio::piped()).spawn().unwrap();
         let (mut output, (sender, incoming)) = (BufReader::new(server.stdout.take().unwrap()), mpsc::channel());
         std::thread::spawn(move || {
             std::iter::from_fn(|| read(&mut output)).try_for_each(|message| sender.send(message))

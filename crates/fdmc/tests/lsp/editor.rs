@@ -12,7 +12,7 @@ pub(crate) const MODEL: &str = "model.fdm";
 pub(crate) struct Editor {
     pub(crate) connection: Connection,
     pub(crate) capabilities: Value,
-    folder: TempDir,
+    pub(crate) folder: TempDir,
     /// The text and version of each open file.
     buffers: HashMap<String, (String, i64)>,
 }
@@ -20,6 +20,11 @@ pub(crate) struct Editor {
 impl Editor {
     /// A workspace with these files on disk, none of them open.
     pub(crate) fn with(files: &[(&str, &str)], settings: Value) -> Self {
+        Self::able_to(&json!({}), files, settings)
+    }
+
+    /// `changes` replace the capabilities for text documents that they name.
+    pub(crate) fn able_to(changes: &Value, files: &[(&str, &str)], settings: Value) -> Self {
         let connection = Connection::start(std::process::Command::new(env!("CARGO_BIN_EXE_fdmc")));
         let mut editor = Self {
             connection,
@@ -28,7 +33,7 @@ impl Editor {
             buffers: HashMap::new(),
         };
         files.iter().for_each(|(name, text)| editor.save(name, text));
-        let capabilities = json!({
+        let mut capabilities = json!({
             "workspace": {
                 "configuration": true,
                 "codeLens": { "refreshSupport": true },
@@ -37,11 +42,15 @@ impl Editor {
             },
             "experimental": { "fdmSolutions": true },
             "textDocument": {
+                "codeAction": { "codeActionLiteralSupport": { "codeActionKind": { "valueSet": ["quickfix"] } } },
                 "completion": { "completionItem": { "snippetSupport": true } },
                 "signatureHelp": { "signatureInformation": { "parameterInformation": { "labelOffsetSupport": true } } },
                 "documentSymbol": { "hierarchicalDocumentSymbolSupport": true },
             },
         });
+        for (name, value) in changes.as_object().unwrap() {
+            capabilities["textDocument"][name] = value.clone();
+        }
         let params = json!({ "rootUri": editor.uri(""), "capabilities": capabilities, "initializationOptions": { "fdm": settings } });
         editor.capabilities = editor.connection.request("initialize", params)["capabilities"].take();
         editor.connection.notify("initialized", json!({}));

@@ -8,5 +8,7 @@ mod hovers;
 mod layout;
 mod lifecycle;
 mod navigation;
+mod protocol;
 mod search;
+mod solving;
 mod typing;

@@ -125,9 +125,9 @@ fn an_example_is_typed_character_by_character() {
             editor.about(method, json!({}));
         }
         let hinted = editor.with_hints();
-        // On the way, the last line is the false `... == n`.
+        // On the way, the last line is the false `... == n`, which still lacks its `;`.
         if text[..at].contains("s != 0;") && !hinted.contains("var s‹") {
-            assert_has(&editor.hover("s, e"), &["no solution"]);
+            assert_has(&editor.hover("s, e"), &["has an error"]);
         }
     }
     assert_has(&editor.with_hints(), &["var s‹= 9›, e‹in 4..7›"]);

@@ -1,6 +1,6 @@
 // Builds what the page shows. A model's names and strings only ever become text nodes.
 
-import type { Grid, PencilMark } from "./protocol";
+import type { Grid, Obstacle, PencilMark } from "./protocol";
 
 const MEANINGS: Record<PencilMark["standing"], string> = {
   proved: "in a solution",
@@ -18,6 +18,17 @@ export function element(tag: string, className: string, ...children: (Node | str
 /** The server escapes the texts of a picture, and the page's policy would let nothing in it run or load. */
 export function picture(svg: string): Node {
   return element("figure", "", new DOMParser().parseFromString(svg, "image/svg+xml").documentElement);
+}
+
+/** A link to each error, or to each member of a conflict. */
+export function obstacles(all: readonly Obstacle[], reveal: (position: number) => void): Node[] {
+  return all.map(({ message, uri, range }, position) => {
+    const link = element("button", "link", `${decodeURIComponent(uri.slice(uri.lastIndexOf("/") + 1))}:${range.start.line + 1}`);
+    link.addEventListener("click", () => {
+      reveal(position);
+    });
+    return element("p", "", link, ` ${message}`);
+  });
 }
 
 export function candidates(grids: readonly Grid[]): Node[] {

@@ -1,15 +1,16 @@
 // The script of the panel's page. It runs in the webview, apart from the rest of the extension.
 
-import { candidates, element, picture } from "./nodes";
-import type { Answer, FromPage, ToPage } from "./protocol";
+import { candidates, element, obstacles, picture } from "./nodes";
+import { type Answer, type FromPage, type Kept, type ToPage, without } from "./protocol";
+import { layOut, zoom } from "./zoom";
 
 const VIEWS = ["picture", "values", "candidates"] as const;
 type View = (typeof VIEWS)[number];
 
 declare function acquireVsCodeApi(): {
   postMessage(message: FromPage): void;
-  getState(): View | undefined;
-  setState(view: View): void;
+  getState(): Kept | undefined;
+  setState(kept: Kept): void;
 };
 
 /** What is out of date goes after this long, so that a quick answer does not flicker. */
@@ -18,6 +19,11 @@ const PATIENCE_MILLISECONDS = 150;
 const host = acquireVsCodeApi();
 let shown: Answer | undefined;
 let expiry: number | undefined;
+let resizing: number | undefined;
+
+function keep(change: Kept): void {
+  host.setState({ ...host.getState(), ...change });
+}
 
 function part(id: string): HTMLElement {
   const found = document.getElementById(id);
@@ -47,13 +53,14 @@ function viewsOf({ solution, grids }: Answer): Partial<Record<View, () => Node[]
 function render(answer: Answer): void {
   const { summary, solution } = answer;
   const views = viewsOf(answer);
-  const view = [host.getState(), ...VIEWS].find((name) => name !== undefined && name in views);
+  const view = [host.getState()?.view, ...VIEWS].find((name) => name !== undefined && name in views);
   for (const name of VIEWS) {
     part(name).hidden = !(name in views);
     part(name).ariaPressed = String(name === view);
   }
   part("summary").textContent = summary;
   part("steps").hidden = solution === null || view === "candidates";
+  part("zoom").hidden = view !== "picture";
   part("previous").ariaDisabled = String(!canStep(-1));
   part("next").ariaDisabled = String(!canStep(1));
   if (solution) {
@@ -62,13 +69,20 @@ function render(answer: Answer): void {
     part("position").textContent = `Solution ${solution.index + 1}${total}${objective}`;
   }
   const notes = (solution?.notes ?? []).map((note) => element("p", "note", note));
-  part("content").replaceChildren(...notes, ...((view && views[view]?.()) ?? []));
+  const links = obstacles(answer.obstacles, (obstacle) => {
+    host.postMessage({ kind: "reveal", obstacle });
+  });
+  part("remarks").replaceChildren(...links, ...notes);
+  part("content").replaceChildren(...((view && views[view]?.()) ?? []));
+  layOut();
 }
 
 window.addEventListener("message", ({ data }: MessageEvent<ToPage>) => {
+  if (data.model !== host.getState()?.model) zoom(0);
+  keep({ model: data.model });
   if (data.kind === "waiting") {
     expiry ??= window.setTimeout(() => {
-      render((shown = { summary: "searching…", solution: null, grids: [] }));
+      render((shown = without("searching…")));
     }, PATIENCE_MILLISECONDS);
     return;
   }
@@ -77,7 +91,10 @@ window.addEventListener("message", ({ data }: MessageEvent<ToPage>) => {
   render((shown = data.answer));
 });
 window.addEventListener("keydown", ({ key, altKey, ctrlKey, metaKey, shiftKey }) => {
-  if (altKey || ctrlKey || metaKey || shiftKey) return;
+  if (altKey || ctrlKey || metaKey) return;
+  const by = { "+": 1, "=": 1, "-": -1, "0": 0 }[key];
+  if (by !== undefined) zoom(by);
+  if (shiftKey) return;
   if (key === "ArrowLeft") step(-1);
   if (key === "ArrowRight") step(1);
 });
@@ -86,10 +103,31 @@ for (const [id, by] of Object.entries({ previous: -1, next: 1 })) {
     step(by);
   });
 }
+for (const [id, by] of Object.entries({ smaller: -1, fit: 0, larger: 1 })) {
+  part(id).addEventListener("click", () => {
+    zoom(by);
+  });
+}
+part("content").addEventListener(
+  "wheel",
+  (event) => {
+    if (!event.ctrlKey || event.deltaY === 0) return;
+    event.preventDefault();
+    zoom(-Math.sign(event.deltaY) / 2);
+  },
+  { passive: false },
+);
+window.addEventListener("resize", () => {
+  layOut();
+  window.clearTimeout(resizing);
+  resizing = window.setTimeout(() => {
+    host.postMessage({ kind: "resized", width: part("content").offsetWidth });
+  }, PATIENCE_MILLISECONDS);
+});
 for (const view of VIEWS) {
   part(view).addEventListener("click", () => {
-    host.setState(view);
+    keep({ view });
     if (shown) render(shown);
   });
 }
-host.postMessage({ kind: "ready" });
+host.postMessage({ kind: "ready", width: part("content").offsetWidth });

@@ -4,15 +4,21 @@ import { randomUUID } from "node:crypto";
 import * as path from "node:path";
 import * as vscode from "vscode";
 
+import type { Models } from "../models";
 import type { LanguageServer } from "../server";
-import type { Answer, FromPage, ToPage } from "./protocol";
+import { type FromPage, type Kept, type Obstacle, type ToPage, without } from "./protocol";
 import { shell } from "./shell";
+
+const VIEW_TYPE = "fdm.solutions";
 
 export class SolutionPanel implements vscode.Disposable {
   private panel: vscode.WebviewPanel | undefined;
-  private model: vscode.TextDocument | undefined;
+  private model: vscode.Uri | undefined;
   /** The solution that is asked for. */
   private index = 0;
+  private width: number | undefined;
+  /** Those that the page lists. */
+  private obstacles: readonly Obstacle[] = [];
   /** Cancels the latest request. */
   private asking = new vscode.CancellationTokenSource();
   private readonly subscriptions: vscode.Disposable[];
@@ -20,82 +26,94 @@ export class SolutionPanel implements vscode.Disposable {
   constructor(
     private readonly extensionUri: vscode.Uri,
     private readonly server: LanguageServer,
+    models: Models,
   ) {
     this.subscriptions = [
       server.onSolutionsChanged(({ uri, isSettled }) => {
-        if (uri.toString() !== this.model?.uri.toString()) return;
+        if (uri.toString() !== this.model?.toString()) return;
         if (!isSettled) this.index = 0;
         void this.update(!isSettled);
       }),
-      vscode.window.onDidChangeActiveTextEditor((editor) => {
-        if (this.panel && editor?.document.languageId === "fdm") this.follow(editor.document);
-      }),
-      vscode.workspace.onDidCloseTextDocument((document) => {
-        if (document === this.model) void this.update(true);
+      models.onUsed((model) => void this.follow(model)),
+      vscode.window.registerWebviewPanelSerializer(VIEW_TYPE, {
+        deserializeWebviewPanel: (panel, kept: Kept | undefined) => {
+          // A panel that was out of sight at the reload comes back only when it is looked at.
+          this.panel?.dispose();
+          this.furnish(panel);
+          if (kept?.model !== undefined) models.use(vscode.Uri.parse(kept.model));
+          return Promise.resolve();
+        },
       }),
     ];
   }
 
-  show(model: vscode.TextDocument): void {
+  async show(model: vscode.TextDocument): Promise<void> {
+    const beside = { viewColumn: vscode.ViewColumn.Beside, preserveFocus: true };
     if (this.panel) this.panel.reveal(undefined, true);
-    else this.panel = this.open();
-    this.follow(model);
+    else this.furnish(vscode.window.createWebviewPanel(VIEW_TYPE, "Solutions", beside));
+    await this.follow(model.uri);
   }
 
+  /** The panel itself stays, so that VS Code brings it back after a reload. */
   dispose(): void {
-    this.panel?.dispose();
     for (const subscription of this.subscriptions) subscription.dispose();
   }
 
-  private open(): vscode.WebviewPanel {
+  private furnish(panel: vscode.WebviewPanel): void {
     const files = vscode.Uri.joinPath(this.extensionUri, "dist");
-    const panel = vscode.window.createWebviewPanel(
-      "fdm.solutions",
-      "Solutions",
-      { viewColumn: vscode.ViewColumn.Beside, preserveFocus: true },
-      { enableScripts: true, enableForms: false, localResourceRoots: [files] },
-    );
     const address = (name: string): string => panel.webview.asWebviewUri(vscode.Uri.joinPath(files, name)).toString();
+    panel.webview.options = { enableScripts: true, enableForms: false, localResourceRoots: [files] };
     panel.webview.html = shell({ script: address("page.js"), style: address("page.css") }, randomUUID());
     // A page is loaded anew, and says that it is ready, each time that it comes into view.
     panel.webview.onDidReceiveMessage((message: FromPage) => {
+      if (message.kind === "reveal") return this.reveal(this.obstacles[message.obstacle]);
       if (message.kind === "step") this.index = message.index;
-      void this.update(true);
+      else this.width = message.width;
+      return this.update(message.kind !== "resized");
     });
     panel.onDidDispose(() => {
       this.asking.cancel();
       this.panel = this.model = undefined;
+      void this.server.follow(undefined);
     });
-    return panel;
+    this.panel = panel;
   }
 
-  private follow(model: vscode.TextDocument): void {
-    if (!this.panel || model === this.model) return;
+  private async follow(model: vscode.Uri): Promise<void> {
+    if (!this.panel || model.toString() === this.model?.toString()) return;
     [this.model, this.index] = [model, 0];
-    this.panel.title = `Solutions of ${path.basename(model.fileName)}`;
-    void this.update(true);
+    this.panel.title = `Solutions of ${path.posix.basename(model.path)}`;
+    await this.server.follow(model);
+    await this.update(true);
   }
 
   private async update(isOutOfDate: boolean): Promise<void> {
     this.asking.cancel();
     if (!this.panel?.visible || !this.model) return;
     this.asking = new vscode.CancellationTokenSource();
-    const { token } = this.asking;
-    if (isOutOfDate) this.tell({ kind: "waiting" });
-    const answer = await this.server.solution(this.model, this.index, token).catch((error: unknown) => {
+    const [{ token }, model] = [this.asking, this.model.toString()];
+    if (isOutOfDate) this.tell({ kind: "waiting", model });
+    const wanted = { index: this.index, width: this.width };
+    const answer = await this.server.solution(this.model, wanted, token).catch((error: unknown) => {
       return without(error instanceof Error ? error.message : String(error));
     });
     // An edit has overtaken the request, and the server's word of that brings the next.
     if (token.isCancellationRequested || answer === "modified") return;
-    this.index = answer?.solution?.index ?? 0;
-    this.tell({ kind: "answer", answer: answer ?? without("the model is not open") });
+    [this.index, this.obstacles] = [answer?.solution?.index ?? 0, answer?.obstacles ?? []];
+    this.tell({ kind: "answer", model, answer: answer ?? without("the model is neither open nor saved") });
+  }
+
+  /** Shows the place where its file is in view, or else beside the panel. */
+  private async reveal(obstacle: Obstacle | undefined): Promise<void> {
+    if (obstacle === undefined) return;
+    const [uri, { start, end }] = [vscode.Uri.parse(obstacle.uri), obstacle.range];
+    const inView = vscode.window.visibleTextEditors.find(({ document }) => document.uri.toString() === uri.toString());
+    const free = this.panel?.viewColumn === vscode.ViewColumn.One ? vscode.ViewColumn.Two : vscode.ViewColumn.One;
+    const selection = new vscode.Range(start.line, start.character, end.line, end.character);
+    await vscode.window.showTextDocument(uri, { viewColumn: inView?.viewColumn ?? free, selection });
   }
 
   private tell(message: ToPage): void {
     void this.panel?.webview.postMessage(message);
   }
-}
-
-function without(summary: string): Answer {
-  return { summary, solution: null, grids: [] };
 }

@@ -23,12 +23,18 @@ export function shell({ script, style }: Resources, nonce: string): string {
     <button id="next" aria-label="Next solution" title="Next solution (Right)">›</button>
     <span id="position"></span>
   </nav>
+  <nav id="zoom" aria-label="Zoom" hidden>
+    <button id="smaller" aria-label="Zoom out" title="Zoom out (-)">−</button>
+    <button id="fit" title="Fill the panel (0)">Fit</button>
+    <button id="larger" aria-label="Zoom in" title="Zoom in (+)">+</button>
+  </nav>
   <nav id="views" aria-label="Views">
     <button id="picture" hidden>Picture</button>
     <button id="values" hidden>Values</button>
     <button id="candidates" hidden>Candidates</button>
   </nav>
 </header>
+<section id="remarks"></section>
 <main id="content"></main>
 <script nonce="${nonce}" src="${script}"></script>
 </body>

@@ -16,10 +16,8 @@ const HEADINGS: Record<Question, string> = {
 export class OutputView implements SearchView, vscode.Disposable {
   private readonly channel = vscode.window.createOutputChannel("FDM", "fdm-results");
 
-  begin({ question, model, defines, data }: Request): void {
-    // Settings are easily forgotten, and they change the answer.
-    const inputs = [...Object.entries(defines).map(([name, value]) => `${name} = ${value}`), ...data].join(", ");
-    this.channel.replace(`% ${HEADINGS[question]} ${path.basename(model.name)}${inputs && ` with ${inputs}`}\n`);
+  begin({ question, model }: Request): void {
+    this.channel.replace(`% ${HEADINGS[question]} ${path.basename(model.name)}\n`);
     this.reveal();
   }
 

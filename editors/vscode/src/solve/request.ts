@@ -1,30 +1,36 @@
 // What the user asks of a model, and the command line that asks it.
 
-import * as path from "node:path";
-
 export type Question = "solve" | "all" | "count";
 
 export interface Model {
   /** What messages call it: its path, if it has one. */
   readonly name: string;
-  /** Where its imports and data are looked for. */
+  /** Where the search runs, and so where a model without a path finds its imports and data. */
   readonly directory: string;
-  /** Its text, unless the file `name` has exactly that. */
-  readonly unsavedText: string | undefined;
+  readonly text: string;
 }
 
 export interface Request {
   readonly question: Question;
   readonly model: Model;
-  readonly defines: Readonly<Record<string, string | number>>;
-  readonly data: readonly string[];
-  /** The value of the blank cells of grids, if the user has given one. */
-  readonly blank: number | null;
+  /** The section `fdm`, as the language server gets it. fdmc takes from it what is for this model. */
+  readonly settings: unknown;
+  /** The texts of other files that have unsaved changes, by path. */
+  readonly unsaved: Readonly<Record<string, string>>;
   /** In seconds, or 0 for none. */
   readonly timeLimit: number;
   readonly extraArguments: readonly string[];
   readonly maxLines: number;
 }
+
+/** What fdmc tells the editor beside its output. */
+export type Report =
+  /** Those that it took for this model. */
+  | { readonly kind: "settings"; readonly value: readonly string[] }
+  /** Such as `3 solutions; best cost = 7; bound 5`. */
+  | { readonly kind: "progress"; readonly value: string }
+  /** For the language server. */
+  | { readonly kind: "result"; readonly value: unknown };
 
 /** A process to start. No shell reads it. */
 export interface Invocation {
@@ -36,33 +42,13 @@ export interface Invocation {
 
 const QUESTION_FLAGS: Record<Question, string[]> = { solve: [], all: ["--all"], count: ["--count"] };
 
-/** An entry of `fdm.data`, with its path resolved: `name=FILE` is a grid for one param, and any other is JSON. */
-export function dataFile(entry: string, model: Model): { param: string | undefined; file: string } {
-  const [, param, file = entry] = /^([\p{XID_Start}_]\p{XID_Continue}*)=(.*)$/su.exec(entry) ?? [];
-  return { param, file: path.resolve(model.directory, file) };
-}
-
 export function solveInvocation(program: string, request: Request): Invocation {
-  return invocation(program, request, [
-    "solve",
-    ...QUESTION_FLAGS[request.question],
-    ...request.data.map((entry) => {
-      const { param, file } = dataFile(entry, request.model);
-      return param === undefined ? `--data=${file}` : `--data=${param}=${file}`;
-    }),
-    ...(request.blank === null ? [] : [`--blank=${request.blank}`]),
-    ...(request.timeLimit > 0 ? [`--time-limit=${request.timeLimit}`] : []),
-    ...request.extraArguments,
-  ]);
-}
-
-/** Runs `command` on the request's model and defines. fdmc resolves standard input's imports from its directory. */
-export function invocation(program: string, { model, defines }: Request, command: readonly string[]): Invocation {
-  const args = [
-    ...command,
-    ...Object.entries(defines).flatMap(([name, value]) => ["-D", `${name}=${value}`]),
-    "--",
-    model.unsavedText === undefined ? model.name : "-",
-  ];
-  return { program, args, directory: model.directory, input: model.unsavedText };
+  const { question, model, settings, unsaved, timeLimit, extraArguments } = request;
+  const limit = timeLimit > 0 ? [`--time-limit=${timeLimit}`] : [];
+  return {
+    program,
+    args: ["solve", "--for-editor", ...QUESTION_FLAGS[question], ...limit, ...extraArguments, "--", "-"],
+    directory: model.directory,
+    input: JSON.stringify({ name: model.name, text: model.text, settings, unsaved }),
+  };
 }

@@ -3,8 +3,7 @@
 import * as vscode from "vscode";
 
 import { findProgram } from "../program";
-import { withDeclaredDefines } from "./defines";
-import { chosenDocument, requestFor, unsavedInputs } from "./documents";
+import { requestFor } from "./documents";
 import { type Question, solveInvocation } from "./request";
 import { run } from "./run";
 import { Transcript } from "./transcript";
@@ -18,13 +17,8 @@ export class Solver implements vscode.Disposable {
     private views: readonly SearchView[],
   ) {}
 
-  /** Puts a question to the model at `target`, or else the one in view. It replaces any running search. */
-  async ask(question: Question, target: unknown): Promise<void> {
-    const document = await chosenDocument(target);
-    if (document === undefined) {
-      void vscode.window.showInformationMessage("Open an FDM model to solve it.");
-      return;
-    }
+  /** Puts a question to a model. It replaces any running search. */
+  async ask(question: Question, document: vscode.TextDocument): Promise<void> {
     const program = findProgram(this.context);
     if (program === undefined) return;
 
@@ -52,19 +46,22 @@ export class Solver implements vscode.Disposable {
     document: vscode.TextDocument,
     stop: AbortSignal,
   ): Promise<void> {
-    const request = await withDeclaredDefines(program, requestFor(question, document), stop);
-    for (const view of this.views) view.begin(request);
+    const request = requestFor(question, document);
+    for (const view of this.views) view.begin?.(request);
 
-    const transcript = new Transcript(request, (text) => {
-      for (const view of this.views) view.append?.(text);
-    });
-    for (const name of unsavedInputs(document, request)) {
-      transcript.note(`${name} has unsaved changes, which this search does not see.`);
-    }
+    const transcript = new Transcript(
+      request,
+      (text) => {
+        for (const view of this.views) view.append?.(text);
+      },
+      (report) => {
+        for (const view of this.views) view.hear?.(report, document.uri);
+      },
+    );
     const started = performance.now();
     const ending = await run(solveInvocation(program, request), transcript, stop);
     transcript.end(ending, stop.aborted);
 
-    for (const view of this.views) view.end(ending, (performance.now() - started) / 1000);
+    for (const view of this.views) view.end?.(ending, (performance.now() - started) / 1000);
   }
 }

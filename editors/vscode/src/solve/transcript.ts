@@ -1,16 +1,21 @@
 // Turns a search's output into text that is bounded in size and in rate.
 
+import { StringDecoder } from "node:string_decoder";
+
 import { Floodgate } from "./floodgate";
-import type { Request } from "./request";
+import type { Report, Request } from "./request";
 import type { Ending, Streams } from "./run";
 
 const BATCH_MILLISECONDS = 50;
 /** Whatever the limit on results is, errors have room. */
 const MESSAGE_LINES = 2000;
+/** Begins a line of standard error that is a report. */
+const RECORD_SEPARATOR = "\x1e";
 
 export class Transcript implements Streams {
   private readonly resultGate: Floodgate;
   private readonly messageGate = new Floodgate(MESSAGE_LINES);
+  private readonly decoder = new StringDecoder("utf8");
   private unfinishedMessage = "";
   private batch = "";
   private timer: NodeJS.Timeout | undefined;
@@ -19,6 +24,7 @@ export class Transcript implements Streams {
   constructor(
     private readonly request: Request,
     private readonly write: (text: string) => void,
+    private readonly hear: (report: Report) => void = () => undefined,
   ) {
     this.resultGate = new Floodgate(request.maxLines);
   }
@@ -34,20 +40,17 @@ export class Transcript implements Streams {
 
   readonly messages = (bytes: Buffer): void => {
     // Whole lines, so that neither a result nor the end of a chunk can split a place.
-    const text = this.unfinishedMessage + this.messageGate.admit(bytes);
-    const end = text.lastIndexOf("\n") + 1;
-    this.unfinishedMessage = text.slice(end);
-    this.add(text.slice(0, end).replaceAll("[ <stdin>:", () => `[ ${this.request.model.name}:`));
+    const lines = (this.unfinishedMessage + this.decoder.write(bytes)).split("\n");
+    this.unfinishedMessage = lines.pop() ?? "";
+    for (const line of lines) {
+      if (line.startsWith(RECORD_SEPARATOR)) this.report(JSON.parse(line.slice(1)) as Report);
+      else this.add(this.messageGate.admit(Buffer.from(`${line}\n`)));
+    }
   };
-
-  /** Adds a line of the editor's own, marked as a comment. */
-  note(text: string): void {
-    this.add(`${this.isAtLineStart ? "" : "\n"}% ${text}\n`);
-  }
 
   /** Adds what remains to be said, and writes everything. */
   end(ending: Ending, wasStopped: boolean): void {
-    this.add(this.resultGate.lastLine() + this.unfinishedMessage);
+    this.add(this.resultGate.lastLine() + (this.unfinishedMessage.startsWith(RECORD_SEPARATOR) ? "" : this.unfinishedMessage));
     if (this.messageGate.hasOverflowed) this.note("Further messages are not shown.");
     if (ending.kind === "unstarted") {
       this.note(`fdmc did not start in ${this.request.model.directory}: ${ending.reason}`);
@@ -55,6 +58,22 @@ export class Transcript implements Streams {
       this.note(wasStopped ? "Stopped." : `fdmc was ended by ${ending.signal}.`);
     }
     this.flush();
+  }
+
+  private report(report: Report): void {
+    if (report.kind === "settings" && report.value.length > 0) {
+      // It was written first, but the results come through another pipe.
+      const results = this.batch;
+      [this.batch, this.isAtLineStart] = ["", true];
+      this.note(`With ${report.value.join(", ").replaceAll("\n", " ")}`);
+      this.add(results);
+    }
+    this.hear(report);
+  }
+
+  /** Adds a line of the editor's own, marked as a comment. */
+  private note(text: string): void {
+    this.add(`${this.isAtLineStart ? "" : "\n"}% ${text}\n`);
   }
 
   private add(text: string): void {

@@ -4,7 +4,6 @@ import assert from "node:assert/strict";
 import { test } from "node:test";
 
 import snippets from "../../snippets.json";
-import { withDeclaredDefines } from "../../src/solve/defines";
 import { type Request, solveInvocation } from "../../src/solve/request";
 import { run } from "../../src/solve/run";
 import { Transcript } from "../../src/solve/transcript";
@@ -16,7 +15,7 @@ async function answer(asked: Request): Promise<string> {
   const [fdmc, stop] = [provided("FDMC"), new AbortController().signal];
   let text = "";
   const transcript = new Transcript(asked, (batch) => (text += batch));
-  const invocation = solveInvocation(fdmc, await withDeclaredDefines(fdmc, asked, stop));
+  const invocation = solveInvocation(fdmc, asked);
   transcript.end(await run(invocation, transcript, stop), false);
   return text;
 }
@@ -25,18 +24,18 @@ test("a model takes the defines that it or its imports declare", async () => {
   const directory = scratch({ "size.fdm": "param n: int;" });
   const model = 'import "size.fdm"; param name = "a"; for i in 1..n { show "{name}{i}"; }';
   const defines = { n: 2, other: 5, name: '"$HOME; "' };
-  assert.match(await answer(request(model, { defines }, directory)), /^\$HOME; 1\n\$HOME; 2\n/);
+  assert.match(await answer(request(model, { settings: { defines } }, directory)), /^% With n = 2, name = .*\n\$HOME; 1\n\$HOME; 2\n/);
 });
 
 test("data files are relative to the model", async () => {
   const directory = scratch({ "my data/n.json": '{"n": 7}' });
-  const asked = request("param n: int; var x in 1..n;", { question: "count", data: ["my data/n.json"] }, directory);
+  const asked = request("param n: int; var x in 1..n;", { question: "count", settings: { data: ["my data/n.json"] } }, directory);
   assert.match(await answer(asked), /^7 solutions/m);
 });
 
 test("a model takes the grids that it has params for", async () => {
   const directory = scratch({ "my data/w.csv": "0,,4" });
-  const changes = { question: "count", data: ["w=my data/w.csv", "other=absent.csv"], blank: -1 } as const;
+  const changes = { question: "count", settings: { data: ["w=my data/w.csv", "other=absent.csv"], blank: -1 } } as const;
   assert.match(await answer(request("param w: int[]; var x in 1..sum(w);", changes, directory)), /^3 solutions/m);
 });
 

@@ -23,6 +23,8 @@ const folder = scratch({
   "sized.fdm": "param n = 3;\nvar x in 0..99;\nx < n;\n",
   "clash.fdm": "var x, y, z in 1..9;\nx > 5;\nz != x;\ny > 5;\nx + y < 13;\nx > 2;\n",
   "pair.fdm": `var g[1, 2] in 1..2;\ng[1, 1] != g[1, 2];\n\ndraw grid(g);\nshow "${MARKUP} {g[1, 1]}";\n`,
+  "jobshop.fdm": example("jobshop.fdm").replace("data/", ""),
+  "jobshop.json": example("data/jobshop.json"),
   "workspace-fdmc": '#!/bin/sh\ntouch "$0.ran"\n',
   ".vscode/settings.json": "{}",
 });
@@ -172,7 +174,7 @@ step("an unsaved model is solved as it stands, with its imports and data, and st
   assert.equal(readFileSync(`${folder}/my models/importer.fdm`, "utf8"), IMPORTER);
 });
 
-step("hints follow unsaved data, and Solve says that it does not", async () => {
+step("hints and Solve follow unsaved data", async () => {
   await editor.retype(2, "var y; y == x;");
   await editor.expectModel(/var y ?in 1\.\.5/);
   await editor.open("bounds.json");
@@ -180,7 +182,7 @@ step("hints follow unsaved data, and Solve says that it does not", async () => {
   await editor.open("importer.fdm");
   await editor.expectModel(/var y ?in 1\.\.8/);
   await editor.command("FDM: Count Solutions");
-  await editor.expectOutput(/bounds\.json has unsaved changes[^]*5 solutions/);
+  await editor.expectOutput(/importer\.fdm\n8 solutions/);
 });
 
 step("a model with no file gets completion, renaming, formatting and Solve", async () => {
@@ -216,10 +218,10 @@ step("the editor works on through a flood of solutions", async () => {
   await editor.expectOutput(/Interrupted after [\d,]+ solutions/);
 });
 
-step("Stop prints the best found", async () => {
+step("a long search shows its best and its bound, and Stop prints the best found", async () => {
   await editor.open("ruler.fdm");
   await editor.command("FDM: Solve");
-  await editor.page.locator(".statusbar-item", { hasText: /Solving ([2-9]|\d\d+) s/ }).click();
+  await editor.page.locator(".statusbar-item", { hasText: /Solving ([2-9]|\d\d+) s: .*best mark\[n\] = \d+; bound \d+/ }).click();
   await editor.expectOutput(/mark = \[0, [^]*The best solution found has mark\[n\] = \d+/);
   await editor.screenshot("stop");
 });
@@ -230,7 +232,97 @@ step("defines reach both the hints and the search", async () => {
   configure({ "fdm.defines": { n: 7, elsewhere: 1 } });
   await editor.expectModel(/var x ?in 0\.\.6/);
   await editor.command("FDM: Count Solutions");
-  await editor.expectOutput(/sized\.fdm with n = 7\n7 solutions/);
+  await editor.expectOutput(/sized\.fdm\n% With n = 7\n7 solutions/);
+});
+
+step("the result of a search reaches the lens and the panel", async () => {
+  // The lens stops counting at 1,000.
+  configure({ "fdm.defines": { n: 1234 } });
+  await editor.retype(2, "var x in 0..9999;");
+  await editor.expectLens(/^more than 1,000 solutions$/);
+  await editor.command("FDM: Count Solutions");
+  await editor.expectLens(/^1,234 solutions$/);
+  await editor.command("FDM: Show Solutions");
+  await editor.panel.getByRole("heading", { name: "1,234 solutions" }).waitFor();
+});
+
+step("the panel links to an error", async () => {
+  await editor.retype(3, "x < unheard;");
+  await editor.goTo(1, 1);
+  await editor.panel.getByRole("button", { name: "sized.fdm:3" }).click();
+  await editor.expect(".statusbar-item", /Ln 3, Col 12 \(7 selected\)/);
+  await editor.screenshot("obstacle");
+  await editor.command("File: Revert File");
+});
+
+step("a blank that is typed in a grid opens no list, and a text that cannot be formatted is told why", async () => {
+  await editor.goTo(4, 1);
+  await editor.page.keyboard.type("[x] == [_", { delay: 150 });
+  await editor.page.keyboard.press("End");
+  await editor.page.keyboard.type(" + _", { delay: 150 });
+  await editor.page.locator(".squiggly-error").first().waitFor();
+  await editor.page.keyboard.press("Enter");
+  await editor.expect(".statusbar-item", /Ln 5, /);
+  await editor.command("Format Document");
+  await editor.expect(".notification-list-item", /not formatted, because it has an error in line 4/);
+  await editor.command("Notifications: Clear All Notifications");
+  await editor.command("File: Revert File");
+  configure({});
+});
+
+step("single clicks from a model to its data keep the panel and the commands", async () => {
+  const { page, panel } = editor;
+  await page.keyboard.press("Control+B");
+  await editor.preview("jobshop.fdm");
+  await panel.getByRole("heading", { name: /^optimum \d+$/ }).waitFor();
+  await panel.getByRole("button", { name: "Picture" }).click();
+  await editor.command("View: Focus First Editor Group");
+  await editor.preview("jobshop.json");
+  assert.equal(await page.getByRole("tab", { name: /^jobshop\.fdm/ }).count(), 0);
+  await page.keyboard.press("Control+B");
+  await editor.command("View: Focus First Editor Group");
+  await page.keyboard.press("Control+Alt+Enter");
+  await editor.expectOutput(/Optimal: /);
+  await panel.locator("svg text").first().waitFor();
+  await editor.screenshot("jobshop");
+
+  await page.keyboard.press("Control+A");
+  await page.keyboard.insertText(JSON.stringify({ machine: [[1, 2]], duration: [[40, 2]] }));
+  await panel.getByRole("heading", { name: "optimum 42" }).waitFor();
+  await page.getByRole("button", { name: /^Solve \(/ }).click();
+  await editor.expectOutput(/Optimal: \w+ = 42/);
+  await editor.command("File: Revert File");
+});
+
+step("a picture fills the panel with legible labels, and can be zoomed", async () => {
+  const { panel } = editor;
+  await panel.getByRole("heading", { name: /^optimum (?!42)/ }).waitFor();
+  const width = async (selector: string): Promise<number> => (await panel.locator(selector).boundingBox())?.width ?? 0;
+  const scale = await panel.locator("svg").evaluate((svg: SVGSVGElement) => svg.clientWidth / svg.viewBox.baseVal.width);
+  assert.ok(scale * 12 >= 10, String(scale));
+  const [fitted, room] = [await width("svg"), await width("main")];
+  assert.ok(fitted > 0.9 * room && fitted <= room, `${fitted} in ${room}`);
+  await panel.getByRole("button", { name: "Zoom in" }).click();
+  assert.ok((await width("svg")) > 1.2 * fitted);
+});
+
+step("with the focus in Output, a command takes the model last used", async () => {
+  await editor.command("View: Focus First Editor Group");
+  await editor.open("clash.fdm");
+  await editor.command("View: Split Editor Down");
+  await editor.open("sized.fdm");
+  await editor.page.locator(".output-view .view-lines").click();
+  await editor.command("FDM: Count Solutions");
+  await editor.expectOutput(/sized\.fdm\n3 solutions/);
+  await editor.command("View: Focus First Editor Group");
+});
+
+step("the panel survives a reload", async () => {
+  await editor.open("jobshop.json");
+  await editor.panel.getByRole("heading", { name: /^optimum/ }).waitFor();
+  await editor.reload();
+  await editor.panel.getByRole("heading", { name: /^optimum/ }).waitFor();
+  await editor.command("View: Focus First Editor Group");
 });
 
 step("once trusted, the workspace chooses the program, and a wrong choice is explained", async () => {

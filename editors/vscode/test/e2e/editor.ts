@@ -30,6 +30,7 @@ const USER_SETTINGS = {
   "security.workspace.trust.startupPrompt": "never",
   "telemetry.telemetryLevel": "off",
   "workbench.colorTheme": "Default Dark Modern",
+  "workbench.editor.enablePreview": true,
   "workbench.enableExperiments": false,
   "workbench.secondarySideBar.defaultVisibility": "hidden",
   "workbench.startupEditor": "none",
@@ -91,6 +92,22 @@ export class Editor {
   async open(file: string): Promise<void> {
     await this.pick(file, file);
     await this.page.locator(`.monaco-editor.focused[data-uri$="/${file}"]`).waitFor();
+  }
+
+  /** Single-clicks a file in the Explorer, which opens it in place of the last that was opened so. */
+  async preview(file: string): Promise<void> {
+    await this.page.locator(".explorer-folders-view").getByText(file, { exact: true }).click();
+    await this.page.locator(`.monaco-editor[data-uri$="/${file}"]`).waitFor();
+  }
+
+  /** Loads the window anew, without opening the first file again. */
+  async reload(): Promise<void> {
+    await this.page.evaluate(() => {
+      const address = new URL(location.href);
+      address.searchParams.delete("payload");
+      history.replaceState(null, "", address);
+    });
+    await Promise.all([this.page.waitForEvent("load"), this.command("Developer: Reload Window")]);
   }
 
   /** Opens an empty model that has no file. */

@@ -13,7 +13,7 @@ function shown(stream: "results" | "messages", text: string, ending: Ending = DO
   const bytes = Buffer.from(text);
   const versions = [1, 7, 65_536].map((size) => {
     let written = "";
-    const transcript = new Transcript(request("", { maxLines: 2 }, "/$& models"), (batch) => (written += batch));
+    const transcript = new Transcript(request("", { maxLines: 2 }), (batch) => (written += batch));
     for (let start = 0; start < bytes.length; start += size) transcript[stream](bytes.subarray(start, start + size));
     transcript.end(ending, false);
     return written;
@@ -35,8 +35,9 @@ test("one endless line is cut too", () => {
   assert.equal(shown("results", "7".repeat(30_000) + "\nDone.\n"), `${"7".repeat(2000)}\n${CUT}Done.\n`);
 });
 
-test("a message about an unsaved model names its file", () => {
-  assert.equal(shown("messages", "╭─[ <stdin>:1:12 ]\n"), "╭─[ /$& models/model.fdm:1:12 ]\n");
+test("reports are kept apart from messages, and the settings become a comment", () => {
+  const reports = '\x1e{"kind":"settings","value":["größe = 1","a.json"]}\n\x1e{"kind":"progress","value":"1 solution"}\n';
+  assert.equal(shown("messages", `${reports}Warning\n\x1e{"kind":`), "% With größe = 1, a.json\nWarning\n");
 });
 
 test("a crash is not passed over", () => {

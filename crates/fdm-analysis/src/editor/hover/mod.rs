@@ -261,6 +261,11 @@ impl Writer<'_> {
                 "The analysis ran out of time, so there are no inferred domains. The setting `fdm.analysisBudget` \
                  gives it more."
             }
+            Finding::Stopped(Stop::Memory) => {
+                "The analysis reached the memory limit, so there are no inferred domains. The setting \
+                 `fdm.memoryLimit` raises it."
+            }
+            Finding::Stopped(Stop::Aborted) => "The model has an error, so there are no inferred domains.",
             Finding::Stopped(_) => "The analysis stopped at an error or a limit, so there are no inferred domains.",
             Finding::Domains(_) if self.analysis.is_whole => return,
             Finding::Domains(_) => "Statements with an error or without data are left out.",

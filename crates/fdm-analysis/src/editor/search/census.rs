@@ -2,10 +2,11 @@
 
 use std::ops::ControlFlow;
 use std::sync::{Mutex, MutexGuard, PoisonError};
+use std::time::{Duration, Instant};
 
 use fdm_solver::{Report, Solution, Status, Stop};
 
-use super::{Candidates, Inquiry};
+use super::{Candidates, Inquiry, Solved};
 use crate::editor::Analysis;
 use crate::editor::wording::abridged;
 use crate::{Finding, Outcome, Problem, Question};
@@ -15,11 +16,15 @@ const MOST_COUNTED: u64 = 1_000;
 /// The values that are kept, over all solutions. More solutions are found again if they are asked for.
 const MOST_KEPT_VALUES: usize = 200_000;
 const LONGEST_CAUSE: usize = 100;
+/// For the solution of another search.
+const LEAST_TIME_TO_CHECK: Duration = Duration::from_secs(10);
 
 /// The outcome of a search for the solutions.
 pub struct Census {
     summary: String,
     status: Status,
+    /// Whether a longer search could tell no more.
+    is_settled: bool,
     listing: Option<Mutex<Listing>>,
 }
 
@@ -36,7 +41,8 @@ impl Inquiry<'_> {
     pub fn census(&self, analysis: Option<&Analysis>) -> Option<Census> {
         let undecided = |cause: &str| Some(Census::without_solutions(Status::Unknown, format!("undecided: {cause}")));
         let Some(analysis) = analysis.filter(|analysis| analysis.is_flattened) else {
-            return undecided("the analysis did not finish");
+            let is_too_large = analysis.is_some_and(|it| matches!(it.finding, Finding::Stopped(Stop::Memory)));
+            return undecided(if is_too_large { "out of memory" } else { "the analysis did not finish" });
         };
         if matches!(analysis.finding, Finding::Unsatisfiable) {
             return Some(Census::without_solutions(Status::Unsatisfiable, "no solution".to_owned()));
@@ -60,7 +66,47 @@ impl Inquiry<'_> {
         let (summary, report) = (summary(&outcome, solutions.first()), &outcome.report);
         let is_complete = report.complete && report.solutions == solutions.len() as u64;
         let listing = (!solutions.is_empty()).then(|| Mutex::new(Listing { problem, solutions, is_complete }));
-        Some(Census { summary, status: report.status, listing })
+        Some(Census {
+            summary,
+            status: report.status,
+            is_settled: report.complete || report.status == Status::Optimal,
+            listing,
+        })
+    }
+
+    /// A census from another search, if that is about this very model and tells more than `own`.
+    pub fn adopt(&self, solved: &Solved, own: &Census) -> Option<Census> {
+        if own.is_settled {
+            return None;
+        }
+        let mut problem = self.problem_within(&self.lifetime).filter(|problem| solved.is_about(problem))?;
+        problem.budget = self.lifetime.clone().until(Instant::now() + self.time.max(LEAST_TIME_TO_CHECK));
+        let known = own.listing().map(|listing| listing.solutions.clone()).unwrap_or_default();
+        let found = solved.solution(&mut problem);
+        let is_better = |found: &Solution| {
+            let Some(best) = known.first() else { return true };
+            let mut goals = problem.instance.goals().iter().zip(found.objective().iter().zip(best.objective()));
+            goals.find(|(_, (new, old))| new != old).is_some_and(|(goal, (new, old))| (new > old) == goal.maximize)
+        };
+        let is_settled = solved.complete || solved.status == Status::Optimal;
+        if !is_settled && !found.as_ref().is_some_and(is_better) {
+            return None;
+        }
+        let has_goals = !problem.instance.goals().is_empty();
+        let best = found.as_ref().filter(|_| has_goals).and_then(objective);
+        let summary = match (solved.status, best, solved.solutions) {
+            (Status::Unsatisfiable, ..) => "no solution".to_owned(),
+            (Status::Optimal, Some(best), _) => format!("optimum {best}"),
+            (_, Some(best), _) => format!("undecided, best found {best}: the search was stopped"),
+            (_, _, 1) if solved.complete => "unique solution".to_owned(),
+            (_, _, count) if solved.complete => format!("{} solutions", grouped(count)),
+            (_, _, 1) => "at least 1 solution".to_owned(),
+            (_, _, count) => format!("at least {} solutions", grouped(count)),
+        };
+        let solutions = if found.is_some() && (has_goals || known.is_empty()) { Vec::from_iter(found) } else { known };
+        let is_complete = solved.complete && solved.solutions == solutions.len() as u64;
+        let listing = (!solutions.is_empty()).then(|| Mutex::new(Listing { problem, solutions, is_complete }));
+        Some(Census { summary, status: solved.status, is_settled, listing })
     }
 }
 
@@ -91,14 +137,13 @@ pub(super) fn objective(solution: &Solution) -> Option<String> {
     (!values.is_empty()).then(|| values.join(", "))
 }
 
-/// A count below a million.
 fn grouped(count: u64) -> String {
-    if count < 1_000 { count.to_string() } else { format!("{},{:03}", count / 1_000, count % 1_000) }
+    if count < 1_000 { count.to_string() } else { format!("{},{:03}", grouped(count / 1_000), count % 1_000) }
 }
 
 impl Census {
     fn without_solutions(status: Status, summary: String) -> Self {
-        Self { summary, status, listing: None }
+        Self { summary, status, is_settled: status == Status::Unsatisfiable, listing: None }
     }
 
     /// A few words, such as "unique solution" or "optimum 34".

@@ -10,6 +10,7 @@ mod census;
 mod grids;
 mod marks;
 mod page;
+mod solved;
 
 use std::time::{Duration, Instant};
 
@@ -21,6 +22,7 @@ pub use self::census::Census;
 pub use self::grids::{CandidateGrid, PencilMark, Standing};
 pub use self::marks::Redundant;
 pub use self::page::Page;
+pub use self::solved::Solved;
 use super::{CheckedModel, SharedData};
 use crate::Problem;
 

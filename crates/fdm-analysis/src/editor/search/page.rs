@@ -35,7 +35,8 @@ pub struct Page {
 
 impl Inquiry<'_> {
     /// The solution at a position, or else the last that can be found. It searches on if the census did not get there.
-    pub fn page(&self, census: &Census, wanted: usize) -> Option<Page> {
+    /// A picture that can be laid out for a `width` in pixels is.
+    pub fn page(&self, census: &Census, wanted: usize, width: Option<f64>) -> Option<Page> {
         let (mut listing, mut notes) = (census.listing()?, Vec::new());
         if wanted >= listing.solutions.len() && !listing.is_complete {
             listing.problem.budget = self.budget();
@@ -48,8 +49,8 @@ impl Inquiry<'_> {
             notes.push(format!("Cannot show: {}.", error.message));
             found.write_listing(&mut text, false);
         }
-        let svg = match found.instance.has_draw().then(|| found.svg()) {
-            Some(Ok(svg)) if svg.len() > MOST_SVG_BYTES => Err("the picture is too large; use `--svg`".to_owned()),
+        let svg = match found.instance.has_draw().then(|| found.svg_for(width)) {
+            Some(Ok(svg)) if svg.len() > MOST_SVG_BYTES => Err("the picture is too large for a panel".to_owned()),
             drawn => drawn.transpose().map_err(|error| error.message),
         };
         notes.extend(svg.as_ref().err().map(|cause| format!("Cannot draw: {cause}.")));

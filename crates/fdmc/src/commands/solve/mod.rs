@@ -10,6 +10,7 @@ use std::num::{NonZeroU64, NonZeroUsize};
 use std::path::PathBuf;
 use std::time::Instant;
 
+use fdm_analysis::editor::Solved;
 use fdm_analysis::{Problem, Question, Shard};
 use fdm_solver::Status;
 
@@ -70,6 +71,9 @@ pub(crate) struct Arguments {
     /// Report the work that the search took
     #[arg(long, help_heading = "Search")]
     stats: bool,
+    /// Take an editor's model and settings from standard input, and report to it on standard error
+    #[arg(long, hide = true)]
+    for_editor: bool,
 
     #[command(flatten)]
     pub(crate) model: ModelArguments,
@@ -117,8 +121,13 @@ pub(crate) fn run(arguments: &Arguments, session: &Session<'_>) -> Exit {
     let nothing_yet = Standing::new(arguments.asked(None));
     nothing_yet.leave_as_last_words(&mut console.lock(), String::new);
     console.lock().unwritten.clone_from(&arguments.svg);
-    console.lock().meter = Meter::on_terminal();
-    let problem = match session.problem(&arguments.model, arguments.solve.as_deref()) {
+    console.lock().meter = if arguments.for_editor { Some(Meter::for_editor()) } else { Meter::on_terminal() };
+    console.lock().is_for_editor = arguments.for_editor;
+    let problem = match arguments.for_editor {
+        true => session.problem_from_editor(arguments.solve.as_deref()),
+        false => session.problem(&arguments.model, arguments.solve.as_deref()),
+    };
+    let problem = match problem {
         Ok(problem) => problem,
         Err(Unloaded::Stopped(stop)) => {
             console.lock().tell_of_unwritten();
@@ -137,21 +146,29 @@ pub(crate) fn run(arguments: &Arguments, session: &Session<'_>) -> Exit {
     console.lock().meter.iter_mut().for_each(Meter::begin_search);
 
     let mut listener = Listener::new(session, arguments.asked(Some(problem)), problem);
+    let mut first = None;
     let outcome = problem.solve_watched(
         &arguments.question(),
         |found| {
+            if arguments.for_editor && !found.is_progress && first.is_none() {
+                first = Some(found.solution.clone());
+            }
             let flow = listener.hear(&found);
             picture.iter_mut().for_each(|picture| picture.hear(&found));
             flow
         },
         |progress| console.lock().meter.iter_mut().for_each(|meter| meter.advance(progress)),
     );
+    if arguments.for_editor && arguments.shard.is_none() && !arguments.all_optimal {
+        let result = Solved::new(problem, &outcome.report, first.as_ref()).to_json();
+        result.into_iter().for_each(|result| crate::editor::report("result", result));
+    }
     let statistics = arguments.stats.then(|| statistics::Table::new(&outcome.report.statistics, compile_time));
     let has_no_solution = outcome.report.status == Status::Unsatisfiable && arguments.shard.is_none();
     let (last_line, exit) = listener.end(outcome, problem, statistics.as_ref());
     let exit = if picture.is_some_and(|picture| picture.has_failed(problem)) { Exit::Fault } else { exit };
     console.finish(&last_line, exit);
-    if has_no_solution && session.format() == Format::Text {
+    if has_no_solution && session.format() == Format::Text && !arguments.for_editor {
         console.tell("To see why, run `fdmc explain` with the same model and data.\n");
     }
     if let Some(statistics) = statistics.filter(|_| session.format() == Format::Text) {
