@@ -11,7 +11,9 @@ pub struct Host {
     pub is_alive: fn(u32) -> bool,
     /// The bytes that are allocated.
     pub memory_in_use: fn() -> usize,
-    /// The most that may be.
+    /// Gives freed memory back to the system, which takes some milliseconds.
+    pub release_memory: fn(),
+    /// The most bytes that may be allocated.
     pub most_memory: usize,
 }
 

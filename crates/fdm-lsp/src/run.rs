@@ -23,6 +23,10 @@ use crate::settings::Settings;
 /// How long past its budget an analysis may take before requests are answered without it.
 const GRACE: Duration = Duration::from_millis(500);
 
+/// Freed memory is given back after work that took this long, or held this many bytes. Short work will soon reuse it.
+const LONG_WORK: Duration = Duration::from_millis(500);
+const MUCH_MEMORY: usize = 50 << 20;
+
 /// A checked model, and where its spans are in the editor.
 pub(crate) struct Snapshot {
     pub(crate) model: CheckedModel,
@@ -104,7 +108,14 @@ impl Run {
         self.cancelled.store(true, Ordering::Relaxed);
         let progress = self.progress.send_replace(Progress { is_over: true, is_counted: true, ..Progress::default() });
         // Freeing a large model takes time.
-        spawn_blocking(move || drop(progress));
+        let host = self.host;
+        spawn_blocking(move || {
+            let before = (host.memory_in_use)();
+            drop(progress);
+            if before.saturating_sub((host.memory_in_use)()) > MUCH_MEMORY {
+                (host.release_memory)();
+            }
+        });
     }
 
     pub(crate) fn is_cancelled(&self) -> bool {
@@ -168,10 +179,22 @@ impl Run {
         .await
     }
 
+    /// Does work that may need much memory, on another thread.
+    pub(crate) async fn heavy(&self, work: impl FnOnce() + Send + 'static) -> Result<(), Error> {
+        let (start, host) = (Instant::now(), self.host);
+        guarded(move || {
+            work();
+            if start.elapsed() > LONG_WORK {
+                (host.release_memory)();
+            }
+        })
+        .await
+    }
+
     pub(crate) async fn analyse(self: &Arc<Self>) -> Result<(), Error> {
         let Some(snapshot) = self.progress.borrow().snapshot.clone() else { return Ok(()) };
         let (run, time) = (Arc::clone(self), self.settings.analysis_budget);
-        let work = guarded(move || {
+        let work = self.heavy(move || {
             let analysis = snapshot.model.analyse(&run.settings.data, &run.reader, &run.budget(time));
             let places = Places::new(analysis.sources(), &run.buffer.uri, &run.reader.buffers);
             let reports = reports::convert(analysis.diagnostics(), &snapshot.model, &places, &run.reader);

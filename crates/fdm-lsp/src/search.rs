@@ -9,7 +9,7 @@ use tower_lsp::jsonrpc::Error;
 
 use crate::places::Places;
 use crate::reports::{self, Report};
-use crate::run::{Progress, Run, Snapshot, Stage, guarded};
+use crate::run::{Progress, Run, Snapshot, Stage};
 
 /// The user has asked for the redundant constraints and waits for them, so they get at least this long.
 const LEAST_REDUNDANCY_BUDGET: Duration = Duration::from_secs(10);
@@ -78,7 +78,7 @@ impl Run {
         if self.is_cancelled() || self.settings.search_budget.is_zero() {
             return Ok(());
         }
-        guarded(move || {
+        self.heavy(move || {
             let progress = run.progress();
             if let Some(snapshot) = &progress.snapshot {
                 work(&run, run.inquiry(snapshot, run.settings.search_budget), &progress);

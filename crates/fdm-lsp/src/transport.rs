@@ -11,7 +11,7 @@ use tokio::io::{AsyncWriteExt, DuplexStream};
 use tokio::runtime::{Builder, Handle};
 use tokio::sync::mpsc::{UnboundedSender, unbounded_channel};
 use tower_lsp::LspService;
-use tower_lsp::jsonrpc::{Error, Request, Response};
+use tower_lsp::jsonrpc::{Error, ErrorCode, Request, Response};
 
 use crate::features::solutions;
 use crate::host::Host;
@@ -88,8 +88,8 @@ impl Relay {
         while let Some(body) = read_frame(input)? {
             let mut message = match parse(&body) {
                 Ok(message) => message,
-                Err((id, error)) => {
-                    self.outbox.send(&json!({ "jsonrpc": "2.0", "id": id, "error": error }));
+                Err((id, code)) => {
+                    self.outbox.send(&json!({ "jsonrpc": "2.0", "id": id, "error": Error::new(code) }));
                     continue;
                 }
             };
@@ -147,11 +147,11 @@ fn read_frame(input: &mut impl BufRead) -> io::Result<Option<Vec<u8>>> {
 }
 
 /// A message that the library can take, or else the id to answer and the error.
-fn parse(body: &[u8]) -> Result<Value, (Value, Error)> {
+fn parse(body: &[u8]) -> Result<Value, (Value, ErrorCode)> {
     let text = String::from_utf8_lossy(body);
     let message =
         serde_json::from_str::<Value>(&text).or_else(|_| serde_json::from_str(&without_lone_surrogates(&text)));
-    let message = message.map_err(|_| (Value::Null, Error::parse_error()))?;
+    let message = message.map_err(|_| (Value::Null, ErrorCode::ParseError))?;
     let id = message.get("id").filter(|id| id.is_string() || id.is_number()).cloned();
     let is_valid = message.is_object()
         && match message.get("method") {
@@ -159,10 +159,10 @@ fn parse(body: &[u8]) -> Result<Value, (Value, Error)> {
             None => serde_json::from_value::<Response>(message.clone()).is_ok(),
         };
     match id {
-        _ if !is_valid => Err((id.unwrap_or_default(), Error::invalid_request())),
+        _ if !is_valid => Err((id.unwrap_or_default(), ErrorCode::InvalidRequest)),
         // The library would pass over these as it does over such notifications.
         Some(id) if message["method"].as_str().is_some_and(|method| method.starts_with("$/")) => {
-            Err((id, Error::method_not_found()))
+            Err((id, ErrorCode::MethodNotFound))
         }
         _ => Ok(message),
     }

@@ -76,3 +76,12 @@ pub(crate) fn advice() -> Option<String> {
     let megabytes = NonZeroUsize::new(REACHED.load(Ordering::Relaxed))?.get() >> 20;
     Some(format!("The model needs more than the memory limit of {megabytes} MB; raise it with `--max-memory MB`.\n"))
 }
+
+/// Gives freed memory back to the system. Left to itself, glibc keeps hundreds of megabytes for each thread.
+pub(crate) fn release() {
+    #[cfg(all(target_os = "linux", target_env = "gnu"))]
+    #[expect(unsafe_code, reason = "`malloc_trim` has no precondition, and no crate wraps it")]
+    unsafe {
+        libc::malloc_trim(0);
+    }
+}

@@ -46,7 +46,7 @@ impl Printer<'_> {
                 }
             }
             Some(Node::Member(value, set)) if !self.model.is_partial(*value) => self.membership(*value, true, set),
-            Some(Node::Iff(a, b)) => self.connective(*a, "xor", *b, (Level::And, Level::And)),
+            Some(Node::Iff(a, b)) => self.connective(*a, "xor", *b, (Level::Or, Level::And)),
             _ => {
                 let operand = self.text(operand.into());
                 Text::new(format!("not {}", operand.at(Level::Atom)), Level::Not, [&operand]).of_kind(Kind::Bool)

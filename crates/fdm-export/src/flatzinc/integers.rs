@@ -45,15 +45,20 @@ impl Writer<'_> {
                 let power = self.power(*base, *exponent, &range)?;
                 self.constraint("int_eq", &[&power, &result]);
             }
-            Node::Binary(operator, a, b) => {
-                let predicate = match operator {
-                    Operator::Mul => "int_times",
-                    Operator::Quot => "int_div",
-                    Operator::Rem => "int_mod",
-                    other => unreachable!("{other:?} has been rewritten"),
-                };
+            Node::Binary(Operator::Mul, a, b) => {
                 let (a, b) = (self.integer(*a)?, self.integer(*b)?);
-                self.constraint(predicate, &[&a, &b, &result]);
+                self.constraint("int_times", &[&a, &b, &result]);
+            }
+            Node::Binary(operator @ (Operator::Quot | Operator::Rem), a, b) => {
+                let ranges = [*a, *b].map(|operand| self.flat.range(operand));
+                let (a, b) = (self.integer(*a)?, self.integer(*b)?);
+                let quotient = self.quotient([&a, &b], &ranges);
+                if *operator == Operator::Quot {
+                    self.constraint("int_eq", &[&quotient, &result]);
+                } else {
+                    let whole = self.computed("int_times", &quotient, &b, &Range::around_zero(magnitude(&ranges[0])));
+                    self.constraint("int_plus", &[&whole, &result, &a]);
+                }
             }
             Node::Abs(a) => {
                 let a = self.integer(*a)?;
@@ -78,6 +83,23 @@ impl Writer<'_> {
             other => unreachable!("{other:?} has been rewritten"),
         }
         Ok(())
+    }
+
+    /// Divides the magnitudes, since Chuffed divides only what has one sign, and has no `int_mod`.
+    fn quotient(&mut self, operands: [&str; 2], ranges: &[Range; 2]) -> String {
+        let (mut sizes, mut signs) = (Vec::new(), Vec::new());
+        for ((operand, range), least) in operands.into_iter().zip(ranges).zip([0, 1]) {
+            let size = self.new_integer(&Range::new(least, magnitude(range)));
+            self.constraint("int_abs", &[operand, &size]);
+            sizes.push(size);
+            if range.low < Bound::from(0) {
+                let at_most_one = self.computed("int_min", operand, "1", &Range::new(-magnitude(range), 1));
+                signs.push(self.computed("int_max", &at_most_one, "-1", &Range::new(-1, 1)));
+            }
+        }
+        let size = self.computed("int_div", &sizes[0], &sizes[1], &Range::new(0, magnitude(&ranges[0])));
+        let within = Range::around_zero(magnitude(&ranges[0]));
+        signs.iter().fold(size, |quotient, sign| self.computed("int_times", &quotient, sign, &within))
     }
 
     fn named_array(&mut self, items: &[IntExpr], is_fixed: bool) -> Outcome<String> {
@@ -121,7 +143,9 @@ impl Writer<'_> {
             let factor = if fixed.is_some() {
                 highest.is_odd().then(|| square.clone())
             } else {
-                let bit = self.computed("int_mod", &rest, "2", &Range::new(0, 1));
+                let (bit, half) = (self.new_integer(&Range::new(0, 1)), self.new_integer(&Range::new(0, &highest)));
+                self.constraint("int_lin_eq", &["[2, 1, -1]", &list([&half, &bit, &rest]), "0"]);
+                rest = half;
                 Some(or_one(self, &bit, &square))
             };
             product = match (product, factor) {
@@ -133,7 +157,6 @@ impl Writer<'_> {
                 break;
             }
             if fixed.is_none() {
-                rest = self.computed("int_div", &rest, "2", &Range::new(0, &highest));
                 let goes_on = self.computed("int_min", &rest, "1", &Range::new(0, 1));
                 square = or_one(self, &goes_on, &square);
             }
@@ -141,4 +164,9 @@ impl Writer<'_> {
         }
         Ok(product.unwrap_or_else(|| "1".to_owned()))
     }
+}
+
+/// The largest size of an operand, which has been shown to fit, and at least 1.
+fn magnitude(range: &Range) -> Bound {
+    range.magnitude().clamp(1.into(), super::LARGEST.into())
 }

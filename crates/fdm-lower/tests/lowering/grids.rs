@@ -84,6 +84,7 @@ fn a_header_may_be_numbers() {
     let with_header = [
         "name,1,2\nAnn,5,6\nBob,8,9",
         "city,2023,2024\nOslo,5,6\nRome,8,9",
+        "city,2023,2024,\nOslo,5,6,\nRome,8,9,",
         "Product;10;25\nNut;5;6\nBolt;8;9",
         "a/b 1 2\nAnn 5 6\nBob 8 9",
         ",7,3\nAnn,5,6\nBob,8,9",
@@ -154,6 +155,7 @@ fn no_value_of_a_column_is_dropped() {
             ("12 kg\n35", "E0223 1:'12 kg'"),
             ("weight\n12O0\n35", "W0205 1:'weight' E0223 2:'12O0'"),
             ("weight\nl200\n35", "W0205 1:'weight' E0223 2:'l200'"),
+            ("weight\nabout 12\n35", "W0205 1:'weight' E0223 2:'about 12'"),
             ("weight\nunknown\n35", "W0205 1:'weight' E0223 2:'unknown'"),
             ("2024 budget\nQ1\n\n35", "W0205 1:'2024 budget\nQ1' [35]"),
         ],

@@ -25,9 +25,9 @@ pub struct Inferred {
     domains: FxHashMap<IntExpr, Domain>,
     residual: Vec<(ConstraintId, BoolExpr)>,
     pending_calls: Vec<Call>,
-    constraints: Vec<BoolExpr>,
+    constraints: Box<[BoolExpr]>,
     /// What those say of each sum, of which the engine has only the terms. Few ask, so it is built on demand.
-    sums: OnceLock<SumLimits>,
+    sums: OnceLock<Box<SumLimits>>,
 }
 
 impl Inferred {
@@ -47,7 +47,8 @@ impl Inferred {
         let known = |expr| self.domains.get(&expr).cloned();
         let limited = |expr| match model.node(expr) {
             Node::Sum(terms, constant) if terms.len() > 1 => {
-                let limit = self.sums.get_or_init(|| SumLimits::of(model, &self.constraints)).on(terms, constant);
+                let limit =
+                    self.sums.get_or_init(|| Box::new(SumLimits::of(model, &self.constraints))).on(terms, constant);
                 limit.map(|limit| limit.intersection(&model.range(expr, &known))).or_else(|| known(expr))
             }
             _ => known(expr),

@@ -26,7 +26,13 @@ const USUAL_THREADS: usize = 8;
 
 pub(crate) fn run(arguments: &Arguments) -> Exit {
     let most_memory = memory::available(USUAL_THREADS * fdm_analysis::Limits::default().stack_bytes());
-    let host = Host { editor: arguments.client_process_id, is_alive, memory_in_use: memory::in_use, most_memory };
+    let host = Host {
+        editor: arguments.client_process_id,
+        is_alive,
+        memory_in_use: memory::in_use,
+        release_memory: memory::release,
+        most_memory,
+    };
     match fdm_lsp::serve(host) {
         Ok(Ending::Orderly) => Exit::Done,
         Ok(Ending::Abrupt) => Exit::No,

@@ -288,6 +288,9 @@ step("single clicks from a model to its data keep the panel and the commands", a
 
   await page.keyboard.press("Control+A");
   await page.keyboard.insertText(JSON.stringify({ machine: [[1, 2]], duration: [[40, 2]] }));
+  // The editor has closed brackets that were closed already.
+  await page.keyboard.press("Shift+End");
+  await page.keyboard.press("Delete");
   await panel.getByRole("heading", { name: "optimum 42" }).waitFor();
   await page.getByRole("button", { name: /^Solve \(/ }).click();
   await editor.expectOutput(/Optimal: \w+ = 42/);
@@ -317,14 +320,6 @@ step("with the focus in Output, a command takes the model last used", async () =
   await editor.command("View: Focus First Editor Group");
 });
 
-step("the panel survives a reload", async () => {
-  await editor.open("jobshop.json");
-  await editor.panel.getByRole("heading", { name: /^optimum/ }).waitFor();
-  await editor.reload();
-  await editor.panel.getByRole("heading", { name: /^optimum/ }).waitFor();
-  await editor.command("View: Focus First Editor Group");
-});
-
 step("once trusted, the workspace chooses the program, and a wrong choice is explained", async () => {
   configure({ "fdm.path": "build/fdmc" });
   await editor.command("Workspaces: Manage Workspace Trust");
@@ -338,4 +333,11 @@ step("once trusted, the workspace chooses the program, and a wrong choice is exp
   await editor.page.keyboard.press("Escape");
   await editor.open("sized.fdm");
   await editor.expectModel(/var x ?in 0\.\.8/);
+});
+
+step("the panel survives a reload", async () => {
+  await editor.open("jobshop.json");
+  await editor.panel.getByRole("heading", { name: /^optimum/ }).waitFor();
+  await editor.reload();
+  await editor.panel.getByRole("heading", { name: /^optimum/ }).waitFor();
 });

@@ -3,7 +3,7 @@
 use fdm_syntax::Diagnostic;
 
 use super::Reader;
-use super::look::{Look, is_quantity};
+use super::look::{Look, is_hedged, is_quantity};
 use super::numbering::Order;
 use super::split::{Row, Separator};
 use crate::codes;
@@ -68,7 +68,8 @@ impl<'t> Reader<'_, '_, 't> {
             let is_full = row.len() == last.len() && row.len() > 1 && matches!(self.separator, Separator::Sign(_));
             let may_be_label = self.look(row[0]) == Look::Word && self.look(last[0]) == Look::Word;
             let is_title = self.is_title(row) && !has_header && !may_be_label;
-            if self.is_row_of_quantities(row, last) {
+            let is_remark = matches!((&row[..], last.len()), ([cell], 1) if index > 0 && is_hedged(cell));
+            if is_remark || self.is_row_of_quantities(row, last) {
                 break;
             } else if is_title || !(self.is_row(row, last) || has_header && is_full && has_value(&row)) {
                 start = index + 1;

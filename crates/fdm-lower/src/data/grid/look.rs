@@ -86,6 +86,11 @@ pub(super) fn is_quantity(word: &str) -> bool {
     !is_name && (!number.is_empty() || is_mostly_digits && !has_year && !unsigned.contains(' '))
 }
 
+/// Whether it is a number after a small word, as `about 12` is. `Week 12` is a name.
+pub(super) fn is_hedged(cell: &str) -> bool {
+    cell.starts_with(char::is_lowercase) && cell.rsplit_once(' ').is_some_and(|(_, last)| last.parse::<i64>().is_ok())
+}
+
 pub(super) fn is_year(cell: &str) -> bool {
     cell.parse().is_ok_and(|year: u16| (1900..=2100).contains(&year))
 }

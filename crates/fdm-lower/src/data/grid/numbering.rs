@@ -39,6 +39,9 @@ const CORNER_WORDS: &str = "category city country day from id index item job key
 impl<'t> Reader<'_, '_, 't> {
     /// Whether the first of these lines names the columns by numbers. The first column then names the rows.
     pub(super) fn has_header_of_numbers(&mut self, rows: &[Row<'t>]) -> Outcome<bool> {
+        // Empty columns on the right are padding.
+        let width = rows.iter().filter_map(|row| row.iter().rposition(|cell| !cell.is_empty())).max().unwrap_or(0) + 1;
+        let rows = Vec::from_iter(rows.iter().map(|row| &row[..width.min(row.len())]));
         let below = Vec::from_iter(rows[1..].iter().filter(|row| row.iter().any(|cell| !cell.is_empty())));
         let (corner, names) = (rows[0][0], &rows[0][1..]);
         let across = Order::of(names.iter().copied());
@@ -55,7 +58,7 @@ impl<'t> Reader<'_, '_, 't> {
             let is_striking = !has_rival && (names.len() > 2 || names.len() == 2 && is_year(names[0]));
             if is_unusual && !is_apart && !is_striking && names.len() > 1 {
                 let message = "this line is read as values, but its numbers may be the names of the columns";
-                let warning = Diagnostic::new(codes::NUMBERED_ROW, self.span_of_row(&rows[0]), message);
+                let warning = Diagnostic::new(codes::NUMBERED_ROW, self.span_of_row(rows[0]), message);
                 self.notes.push(warning.with_help(HELP));
             }
             let least = if names.len() > 1 { Order::Rising } else { Order::Counting };
@@ -70,7 +73,7 @@ impl<'t> Reader<'_, '_, 't> {
             )
         };
         if is_doubtful && !is_header {
-            let line = abridged(self.eval.context.sources.slice(self.span_of_row(&rows[0])));
+            let line = abridged(self.eval.context.sources.slice(self.span_of_row(rows[0])));
             return Err(self.doubt(corner, format!("`{line}` may be a header, or a row of values"), HELP));
         }
         Ok(is_header)
