@@ -61,7 +61,7 @@ impl Target {
         let last = solutions.pop().unwrap();
         let endings: &[&str] =
             if solutions.is_empty() { &["=====UNSATISFIABLE=====\n", "No solution.\n"] } else { &["", "==========\n"] };
-        if !errors.is_empty() || !endings.contains(&last) {
+        if errors.lines().any(|line| !line.starts_with('%')) || !endings.contains(&last) {
             return Err(format!("{errors}{out}\nfrom:\n{text}"));
         }
         if self == Self::Chuffed {
