@@ -342,3 +342,21 @@ fn a_linear_program_proves_the_optimum_of_a_knapsack() {
         );
     }
 }
+
+#[test]
+fn a_reach_finds_small_values_and_claims_nothing_of_the_rest() {
+    let mut model = Model::new();
+    let [x, y] = [(); 2].map(|()| model.int_var(fdm_solver::Domain::all()));
+    let total = model.add(x, y);
+    let is_three = model.compare(total, Relation::Eq, 3);
+    model.post(is_three);
+    let mut found = Vec::new();
+    let report = Solver::new(&mut model).solve(Search::default().reach(2).all(), |model, event| {
+        if let fdm_solver::Event::Solution(solution) = event {
+            found.extend(solution.value(model, x).and_then(|value| value.to_i64()));
+        }
+        std::ops::ControlFlow::Continue(())
+    });
+    assert_eq!(found, [0, 1, 2, -2, -1]);
+    assert!(!report.complete && matches!(report.stop, Some(fdm_solver::Stop::Infinite(..))));
+}
