@@ -2,6 +2,7 @@
 
 use std::alloc::System;
 use std::num::NonZeroUsize;
+use std::sync::OnceLock;
 use std::sync::atomic::{AtomicUsize, Ordering};
 
 use cap::Cap;
@@ -9,6 +10,9 @@ use fdm_solver::Budget;
 
 #[global_allocator]
 static HEAP: Cap<System> = Cap::new(System, usize::MAX);
+
+/// No default limit is lower.
+const LEAST: usize = 32 << 20;
 
 /// The limit that work has met, in bytes, or 0.
 static REACHED: AtomicUsize = AtomicUsize::new(0);
@@ -23,9 +27,12 @@ pub(crate) struct MemoryArguments {
 impl MemoryArguments {
     /// Adds the limit to the budget of work that has a stack of this many bytes.
     pub(crate) fn limit(&self, budget: Budget, stack: usize) -> Budget {
-        let limit =
-            self.max_memory.map_or_else(|| available(stack), |megabytes| megabytes.get().saturating_mul(1 << 20));
+        let given = self.max_memory.map(|megabytes| megabytes.get().saturating_mul(1 << 20));
+        let default = OnceLock::new();
         budget.memory_limit(move || {
+            // Asking the system takes a millisecond, which a small model need not pay.
+            let limit = given
+                .unwrap_or_else(|| if in_use() < LEAST { LEAST } else { *default.get_or_init(|| available(stack)) });
             let is_too_much = in_use() > limit;
             if is_too_much {
                 REACHED.store(limit, Ordering::Relaxed);
@@ -44,10 +51,9 @@ pub(crate) fn in_use() -> usize {
 pub(crate) fn available(reserved: usize) -> usize {
     /// For the program, small stacks and the allocator's arenas.
     const OVERHEAD: u64 = 400 << 20;
-    const LEAST: u64 = 32 << 20;
     let physical = installed().map(|bytes| bytes / 4 * 3);
     // The largest list may double before the next check, and such a cap counts its unused half too.
-    let addresses = address_cap().map(|bytes| (bytes.saturating_sub(reserved as u64 + OVERHEAD) / 2).max(LEAST));
+    let addresses = address_cap().map(|bytes| (bytes.saturating_sub(reserved as u64 + OVERHEAD) / 2).max(LEAST as u64));
     physical.into_iter().chain(addresses).min().and_then(|bytes| bytes.try_into().ok()).unwrap_or(usize::MAX)
 }
 
