@@ -10,6 +10,8 @@ fdm_syntax::codes! {
         "A product or power needed more binary digits than the limit allows.";
     INEXPRESSIBLE = "E0305", "cannot be written", "The target of `compile` cannot express this part of the model.";
     UNWRITABLE_OUTPUT = "E0306", "unwritable output", "The output file cannot be written. It is left as it was.";
+    INTERNAL_ERROR = "E0307", "internal error",
+        "Search came to values that break the model, so nothing that it says can be trusted. Please report this.";
     NO_PICTURE = "E0310", "nothing to draw", "A picture was asked for, but no `draw` statement gives one.";
     PROPAGATION_FAILS = "W0301", "propagation fails",
         "Propagation emptied a domain at this constraint, so the model has no solution. Other constraints usually \

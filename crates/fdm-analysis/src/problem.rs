@@ -52,6 +52,10 @@ impl Problem {
             Some(Stop::Infinite(var, domain)) => Some(self.needs_bounds(*var, domain)),
             Some(Stop::DepthLimit(call)) => Some(self.too_deep(*call)),
             Some(Stop::IntegerLimit) => Some(integer_too_large()),
+            Some(stop @ Stop::WrongSolution) => Some(
+                Diagnostic::unplaced(codes::INTERNAL_ERROR, stop.to_string())
+                    .with_help("this is a fault in fdmc, not in the model; please report it, with the model"),
+            ),
             _ => None,
         });
         diagnostics

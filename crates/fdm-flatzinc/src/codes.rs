@@ -10,6 +10,7 @@ fdm_syntax::codes! {
     FLOATS = "E0905", "floats are not supported", "FDM solves problems over integers and Booleans.";
     SET_VARIABLES = "E0906", "set variable in FlatZinc",
         "Sets become Booleans when MiniZinc compiles a model with `--solver fdmc`. This file was compiled otherwise.";
+    FLATZINC_FAULT = "E0908", "internal error in FlatZinc search", "Search came to values that break the model. Please report this.";
     FLATZINC_LIMIT = "E0907", "FlatZinc limit",
         "An annotation nests too deeply, an integer is too large, or arrays declare too many variables.";
     IGNORED_ANNOTATION = "W0901", "annotation ignored", "FDM does not know this annotation, and solves without it.";

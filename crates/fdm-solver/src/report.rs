@@ -89,6 +89,8 @@ pub enum Stop {
     Aborted,
     /// The [`Budget`](crate::Budget)'s memory limit was reached.
     Memory,
+    /// Search came to values that break the model, and held them back. This is a bug in the solver.
+    WrongSolution,
 }
 
 impl fmt::Display for Stop {
@@ -99,6 +101,7 @@ impl fmt::Display for Stop {
             Stop::Infinite(var, domain) => write!(f, "variable {} needs bounds: it is in {domain}", var.index()),
             Stop::DepthLimit(_) => f.write_str("a relation was unfolded to the depth limit"),
             Stop::IntegerLimit => f.write_str("an integer grew past the size limit"),
+            Stop::WrongSolution => f.write_str("internal error: search came to values that break the model"),
             Stop::Memory => f.write_str("the memory limit was reached"),
             Stop::Aborted => f.write_str("a callback ended the search"),
         }

@@ -6,7 +6,7 @@ use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
 
 use fdm_solver::{
-    Bound, Branch, Brancher, Budget, Call, Domain, Int, IntExpr, Model, Operand, Operator, Phase, Propagation,
+    Bound, Branch, Brancher, Budget, Call, Domain, Event, Int, IntExpr, Model, Operand, Operator, Phase, Propagation,
     Relation, Report, Search, Selection, Solver, Split, State, Status, Stop, Unfolder,
 };
 
@@ -334,12 +334,24 @@ fn a_linear_program_proves_the_optimum_of_a_knapsack() {
     let load = model.linear(items.iter().map(|&(weight, _, take)| (weight, take)), 0);
     let worth = model.linear(items.iter().map(|&(_, worth, take)| (worth, take)), 0);
     require(&mut model, load, Relation::Le, CAPACITY as i64);
+    // The relaxation is above the optimum by less than one item.
+    let relaxed = Int::from(best[CAPACITY] + 140);
     let takes = || Phase::over(items.iter().map(|item| item.2));
     for phase in [takes().select(Selection::Free), takes(), takes().select(Selection::FirstFail)] {
-        assert_eq!(
-            values(&mut model, Search::default().then(phase).maximize(worth), &[worth]),
-            [[best[CAPACITY] as i64]]
-        );
+        let mut found = Int::ZERO;
+        let report = Solver::new(&mut model).solve(Search::default().then(phase).maximize(worth), |_, event| {
+            match event {
+                Event::Solution(solution) => found = solution.objective()[0].clone(),
+                // Propagation alone would take years.
+                Event::Progress(progress) if progress.bound.as_ref().is_some_and(|bound| *bound > relaxed) => {
+                    return ControlFlow::Break(());
+                }
+                _ => {}
+            }
+            ControlFlow::Continue(())
+        });
+        assert_eq!((report.status, found), (Status::Optimal, best[CAPACITY].into()));
+        assert!(report.statistics.nodes < 20_000, "{} nodes", report.statistics.nodes);
     }
 }
 

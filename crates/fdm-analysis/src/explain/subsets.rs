@@ -49,7 +49,7 @@ pub(super) struct Subsets<'p> {
 
 /// Whether a stop ends all work, and not only one question.
 pub(super) fn is_final(stop: &Stop) -> bool {
-    matches!(stop, Stop::Deadline | Stop::Cancelled | Stop::Memory)
+    matches!(stop, Stop::Deadline | Stop::Cancelled | Stop::Memory | Stop::WrongSolution)
 }
 
 impl<'p> Subsets<'p> {

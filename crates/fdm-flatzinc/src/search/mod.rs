@@ -64,6 +64,9 @@ impl Problem {
                 let message = format!("a product or power is past the limit of {} binary digits", Model::INTEGER_BITS);
                 outcome.obstacle = Some(Diagnostic::unplaced(codes::FLATZINC_LIMIT, message));
             }
+            Err(stop @ Stop::WrongSolution) => {
+                outcome.obstacle = Some(Diagnostic::unplaced(codes::FLATZINC_FAULT, stop.to_string()));
+            }
             Err(_) => {}
         }
         outcome

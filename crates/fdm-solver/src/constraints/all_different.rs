@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Poster;
-use crate::engine::{Cell, Change, Conflict, Cost, Lit, Mode, Outcome, Propagator, Status, Store, View, wake};
+use crate::engine::{Cell, Change, Cost, Failure, Lit, Mode, Outcome, Propagator, Status, Store, View, wake};
 use crate::number::Num;
 
 struct AllDifferent {
@@ -48,7 +48,7 @@ fn post_pairs<M: Mode>(poster: &mut Poster<'_, M>, constants: &[View], open: &[V
 
 /// Under learning, speaks of the flags of each value: with as many values as variables one of them is true, and where
 /// they are few, no two are. Returns whether that says everything.
-fn post_clauses<M: Mode>(poster: &mut Poster<'_, M>, xs: &[View]) -> Result<bool, Conflict> {
+fn post_clauses<M: Mode>(poster: &mut Poster<'_, M>, xs: &[View]) -> Result<bool, Failure> {
     const MOST_FLAGS: i64 = 1 << 18;
     const MOST_PAIRS: usize = 1 << 11;
     let (s, mut takers) = (&mut poster.engine.store, BTreeMap::<i64, Vec<Lit>>::new());

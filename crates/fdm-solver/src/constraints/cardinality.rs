@@ -7,7 +7,7 @@
 use super::Poster;
 use super::components::Components;
 use crate::Int;
-use crate::engine::{Conflict, Cost, Mode, Outcome, Propagator, Status, Store, View, Why, wake};
+use crate::engine::{Cost, Failure, Mode, Outcome, Propagator, Status, Store, View, Why, wake};
 use crate::number::Num;
 
 const UNREACHED: usize = usize::MAX;
@@ -107,7 +107,7 @@ impl<N: Num> Flow<N> {
     }
 
     /// Mends the flow that the last run left.
-    fn balance<M: Mode<N = N>>(&mut self, s: &mut Store<M>) -> Result<(), Conflict> {
+    fn balance<M: Mode<N = N>>(&mut self, s: &mut Store<M>) -> Result<(), Failure> {
         self.holders.iter_mut().for_each(Vec::clear);
         for (var, &x) in self.xs.iter().enumerate() {
             let (first, max) = (self.keys.partition_point(|key| key.0 < s.min(x)), s.max(x));

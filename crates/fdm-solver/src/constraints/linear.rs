@@ -112,7 +112,7 @@ impl<N: Num, const UNIT: bool> Sum<N, UNIT> {
         s: &mut Store<M>,
         survey: &Survey<N>,
         is_negated: bool,
-    ) -> Result<bool, crate::engine::Conflict> {
+    ) -> Result<bool, crate::engine::Failure> {
         let (slack, mut changed) = (if is_negated { &survey.above } else { &survey.below }, false);
         if slack.open_ends > 1 || (slack.open_ends == 0 && survey.widest <= slack.amount) {
             return Ok(false);

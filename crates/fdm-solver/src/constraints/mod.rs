@@ -40,7 +40,7 @@ mod task_tree;
 use crate::engine::{Change, Engine, Lit, Mode, Propagator};
 use crate::flat::{Constraint, Flat, Linear, Posted};
 use crate::number::Num;
-use crate::{Budget, ConstraintId, Global, Relation};
+use crate::{Budget, ConstraintId, Global, Relation, Stop};
 
 /// Posts the parts of one flat constraint.
 struct Poster<'a, M: Mode> {
@@ -54,11 +54,14 @@ struct Poster<'a, M: Mode> {
 
 impl<M: Mode> Engine<M> {
     /// An engine with all of a flat model, before propagation; `None` if loading met a contradiction.
-    pub(crate) fn load(flat: &Flat, budget: &Budget) -> Option<Engine<M>> {
+    pub(crate) fn load(flat: &Flat, budget: &Budget) -> Result<Option<Engine<M>>, Stop> {
         let mut engine = Engine::new(budget.clone(), flat.integer_bits);
-        engine.add(flat, (0, 0), true).ok()?;
+        let added = engine.add(flat, (0, 0), true);
+        if !engine.store.is_consistent(added)? {
+            return Ok(None);
+        }
         engine.finish_loading();
-        Some(engine)
+        Ok(Some(engine))
     }
 
     /// Adds the variables and constraints from `start` on, as propagators alone.

@@ -34,7 +34,7 @@ const COUNT_NEEDS_ALL: u64 = 3;
 
 impl<N: Num> Counter<N> {
     /// Returns whether the key is settled.
-    fn narrow<M: Mode<N = N>>(&self, s: &mut Store<M>, position: usize) -> Result<bool, crate::engine::Conflict> {
+    fn narrow<M: Mode<N = N>>(&self, s: &mut Store<M>, position: usize) -> Result<bool, crate::engine::Failure> {
         let ((key, count), code) = (&self.counts[position], (position as u64) << 2);
         let (mut least, mut most) = (0, 0);
         for &x in self.xs.iter().filter(|&&x| s.contains(x, key)) {

@@ -1,11 +1,12 @@
 //! The propagation loop.
 
 use super::stalls::Sweep;
-use super::{Change, Cost, Engine, Lit, Mode, State, Status, View, wake};
+use super::{Change, Cost, Engine, Failure, Lit, Mode, State, Status, View, wake};
+use crate::Stop;
 use crate::number::Num;
 
 impl<M: Mode> Engine<M> {
-    /// Runs to a fixpoint, or until [`Engine::is_unsettled`]. After a conflict, look at `store.stop`.
+    /// Runs to a fixpoint, or until [`Engine::is_unsettled`].
     pub(crate) fn propagate(&mut self) -> Change {
         self.stalls.begin(self.store.work);
         loop {
@@ -53,6 +54,13 @@ impl<M: Mode> Engine<M> {
         }
     }
 
+    /// Propagates, and tells whether there is no conflict.
+    #[inline]
+    pub(crate) fn reach_fixpoint(&mut self) -> Result<bool, Stop> {
+        let outcome = self.propagate();
+        self.store.is_consistent(outcome)
+    }
+
     #[inline]
     fn wake_subscribers(&mut self) {
         while let Some(var) = self.store.changed.pop() {
@@ -96,7 +104,11 @@ impl<M: Mode> Engine<M> {
             store.guard = entry.guard;
             let outcome = match store.is_true(entry.guard) {
                 true => entry.propagator.propagate(store),
-                false => entry.propagator.refute(store).or(Ok(Status::Entailed)),
+                false => match entry.propagator.refute(store) {
+                    // The conflict has made the guard false.
+                    Err(Failure::Conflict) => Ok(Status::Entailed),
+                    outcome => outcome,
+                },
             };
             store.guard = Lit::TRUE;
             outcome
@@ -115,9 +127,9 @@ impl<M: Mode> Engine<M> {
             self.stalls.trace_run(id, &store.changed);
         }
         self.states[id as usize] = match outcome {
-            Err(conflict) => {
+            Err(failure) => {
                 (self.states[id as usize], self.culprit) = (State::Idle, entry.origin);
-                return Err(conflict);
+                return Err(failure);
             }
             Ok(Status::Entailed) => {
                 self.retired.push((id, store.level() as u32));

@@ -22,7 +22,7 @@ pub(crate) use analysis::Analysis;
 pub(crate) use elimination::Relaxation;
 pub(crate) use mode::{Exact, Learning, Mode, Plain};
 pub(crate) use propagator::{Cost, Outcome, Propagator, Status};
-pub(crate) use store::{Cell, Change, Conflict, Reason, Store, Why, ones, wake};
+pub(crate) use store::{Cell, Change, Failure, Reason, Store, Why, ones, wake};
 pub(crate) use view::{Lit, View};
 
 use crate::{Budget, ConstraintId, Domain};

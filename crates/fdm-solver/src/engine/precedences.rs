@@ -3,7 +3,7 @@
 //! Each precedence is two edges: from `x` to `y`, and from `-y` to `-x`. Their numbers differ in the last bit.
 
 use super::stalls::Stalls;
-use super::{Change, Conflict, Engine, Lit, Mode, Reason, Relaxation, Store, View};
+use super::{Change, Engine, Failure, Lit, Mode, Reason, Relaxation, Store, View};
 use crate::Int;
 use crate::number::Num;
 
@@ -60,7 +60,7 @@ impl Precedences {
         signed: u32,
         seen: i64,
         stalls: &mut Stalls,
-    ) -> Result<bool, Conflict> {
+    ) -> Result<bool, Failure> {
         let Some(lists) = self.by_signed.get(signed as usize) else { return Ok(false) };
         store.work += 1 + lists.leaving.len() as u64 / 8;
         let bound = store.min(View::signed(signed));

@@ -1,6 +1,6 @@
 //! What a constraint has to supply to the engine.
 
-use super::{Conflict, Mode, Relaxation, Store, View, Why};
+use super::{Failure, Mode, Relaxation, Store, View, Why};
 
 /// Where a propagator stands after a run.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -21,7 +21,7 @@ impl Status {
     }
 }
 
-pub(crate) type Outcome = Result<Status, Conflict>;
+pub(crate) type Outcome = Result<Status, Failure>;
 
 /// Cheaper propagators run first.
 #[derive(Clone, Copy)]

@@ -2,7 +2,7 @@
 
 use std::cell::Cell;
 
-use crate::engine::{Conflict, Engine, Mode, View};
+use crate::engine::{Engine, Failure, Mode, View};
 use crate::evaluate::Evaluator;
 use crate::number::Num;
 use crate::search::Calls;
@@ -125,7 +125,7 @@ impl Trials {
         engine: &mut Engine<M>,
         model: &Model,
         calls: &Calls,
-    ) -> Result<bool, Conflict> {
+    ) -> Result<bool, Failure> {
         for origin in calls.constraints(model).skip(self.constraints_seen) {
             self.constraints_seen += 1;
             for trial in conjuncts(model, model.constraints[origin.index()])

@@ -7,7 +7,7 @@ mod sums;
 
 pub use inferred::{Inferred, Propagation};
 
-use crate::engine::{Change, Engine, Exact, Mode, Plain, View};
+use crate::engine::{Change, Engine, Exact, Failure, Mode, Plain, View};
 use crate::flat::Width;
 use crate::number::Num;
 use crate::search::{Calls, Host};
@@ -43,23 +43,21 @@ pub(crate) fn propagate(calls: &mut Calls, host: &mut Host<'_, '_>, effort: Effo
 }
 
 fn propagate_in<M: Mode>(calls: &mut Calls, host: &mut Host<'_, '_>, effort: Effort) -> Result<u64, Dead> {
-    let (stop, culprit) = match Engine::<M>::load(&calls.flattener.flat, host.budget) {
-        Some(mut engine) => match narrow(&mut engine, calls, host, effort) {
-            Ok(()) => {
-                let domains = calls.flattener.flat.domains.iter_mut().enumerate();
-                domains.for_each(|(var, domain)| *domain = engine.store.domain(View::of(var)));
-                calls.flattener.simplify();
-                return Ok(engine.propagations);
-            }
-            Err(_) => (engine.store.stop, engine.culprit),
-        },
-        None => (None, None),
-    };
-    Err(match stop {
-        Some(stop) => Dead::Stopped(stop),
-        None if effort == Effort::Thorough => Dead::Failed(culprit.or_else(|| find_culprit::<M>(calls, host))),
-        None => Dead::Failed(culprit),
-    })
+    let mut culprit = None;
+    if let Some(mut engine) = Engine::<M>::load(&calls.flattener.flat, host.budget).map_err(Dead::Stopped)? {
+        let outcome = narrow(&mut engine, calls, host, effort);
+        if engine.store.is_consistent(outcome).map_err(Dead::Stopped)? {
+            let domains = calls.flattener.flat.domains.iter_mut().enumerate();
+            domains.for_each(|(var, domain)| *domain = engine.store.domain(View::of(var)));
+            calls.flattener.simplify();
+            return Ok(engine.propagations);
+        }
+        culprit = engine.culprit;
+    }
+    if effort == Effort::Thorough {
+        culprit = culprit.or_else(|| find_culprit::<M>(calls, host));
+    }
+    Err(Dead::Failed(culprit))
 }
 
 fn narrow<M: Mode>(engine: &mut Engine<M>, calls: &mut Calls, host: &mut Host<'_, '_>, effort: Effort) -> Change {
@@ -88,7 +86,7 @@ fn find_culprit<M: Mode>(calls: &Calls, host: &Host<'_, '_>) -> Option<Constrain
     let mut engine = Engine::<M>::new(host.budget.clone(), flat.integer_bits);
     let outcome =
         engine.extend(flat, (0, 0)).and_then(|()| engine.propagate()).and_then(|()| engine.eliminate_unbounded(&[]));
-    outcome.err().and(engine.culprit)
+    engine.culprit.filter(|_| outcome == Err(Failure::Conflict))
 }
 
 impl Calls {

@@ -76,7 +76,7 @@ impl<'a, 'h, 'u> Driver<'a, 'h, 'u> {
     }
 
     fn find_one(&mut self) -> Result<(), Halt> {
-        let Some(mut explorer) = Explorer::new(&self.job, None, None) else { return Ok(()) };
+        let Some(mut explorer) = Explorer::new(&self.job, None, None)? else { return Ok(()) };
         let outcome = self.reporter.seek(&mut explorer, u64::MAX);
         self.reporter.add_statistics(&explorer.statistics());
         outcome.map(drop)
@@ -126,7 +126,7 @@ impl<'a, 'h, 'u> Driver<'a, 'h, 'u> {
     fn descend_alone(&mut self, region: Path, goal: usize) -> Result<(), Halt> {
         let cost = self.job.plan.costs[goal].0;
         let searcher: Option<Box<dyn Searcher>> = match self.job.may_learn() {
-            true => Explorer::new(&self.job, Some(cost), None).map(|explorer| Box::new(explorer) as _),
+            true => Explorer::new(&self.job, Some(cost), None)?.map(|explorer| Box::new(explorer) as _),
             false => self.job.searcher(false)?.map(|tree| tree as _),
         };
         let Some(mut searcher) = searcher else { return Ok(()) };

@@ -35,12 +35,17 @@ pub(super) struct Explorer<'a> {
 
 impl<'a> Explorer<'a> {
     /// `None` if there is no solution.
-    pub(super) fn new(job: &Job<'a>, cost: Option<View>, team: Option<(&'a Exchange, usize)>) -> Option<Self> {
-        let mut learner = Learner::new(job.flat(), job.plan, &job.budget, team.map_or(0, |team| team.1))?;
+    pub(super) fn new(
+        job: &Job<'a>,
+        cost: Option<View>,
+        team: Option<(&'a Exchange, usize)>,
+    ) -> Result<Option<Self>, Stop> {
+        let variant = team.map_or(0, |team| team.1);
+        let Some(mut learner) = Learner::new(job.flat(), job.plan, &job.budget, variant)? else { return Ok(None) };
         learner.shared_vars = team.map_or(0, |_| job.flat().domains.len());
         let scout = team.is_none_or(|team| team.1 == 1).then(|| Scout::new(job));
         let (job, restrictions) = (job.clone(), Vec::new());
-        Some(Explorer {
+        Ok(Some(Explorer {
             job,
             learner,
             cost,
@@ -53,7 +58,7 @@ impl<'a> Explorer<'a> {
             credit: 0.0,
             rate: 0.5,
             scout,
-        })
+        }))
     }
 
     fn trade(&mut self) {

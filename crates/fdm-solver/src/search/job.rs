@@ -63,7 +63,7 @@ impl<'a> Job<'a> {
             Box::new(searcher)
         }
         Ok(match self.width {
-            _ if learns => Learner::new(self.flat(), self.plan, &self.budget, 0).map(boxed),
+            _ if learns => Learner::new(self.flat(), self.plan, &self.budget, 0)?.map(boxed),
             Width::Exact => Tree::<Exact>::new(self.root, self.plan, &self.budget)?.map(boxed),
             _ => Tree::<Plain>::new(self.root, self.plan, &self.budget)?.map(boxed),
         })

@@ -22,6 +22,7 @@ mod scout;
 mod shard;
 mod supports;
 mod tree;
+mod verify;
 mod weights;
 mod workers;
 

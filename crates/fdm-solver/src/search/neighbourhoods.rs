@@ -177,10 +177,10 @@ impl<'a> Neighbourhoods<'a> {
         let is_free = self.pick(shape, share, best);
         let (mut better, mut work, mut outcome) =
             (None, 8 * self.job.flat().constraints.len() as u64 + 1000, Outcome::Exhausted);
-        if let Some(mut learner) = self
-            .narrowed(best, &is_free, restrictions)
-            .and_then(|flat| Learner::new(&flat, self.job.plan, &self.job.budget, 0).map(Learner::unadvised))
+        if let Some(flat) = self.narrowed(best, &is_free, restrictions)
+            && let Some(learner) = Learner::new(&flat, self.job.plan, &self.job.budget, 0)?
         {
+            let mut learner = learner.unadvised();
             learner.aim_at(best);
             for leap in (0..32).map(|improvements| 1 << (improvements / 4)) {
                 outcome = learner.next(None, PATIENCE.saturating_sub(learner.statistics().failures / 2))?;

@@ -57,6 +57,7 @@ impl Consult for Session<'_, '_, '_> {
             Outcome::Found => {
                 let mut solution = Solution::default();
                 self.job.read(&*self.searcher, &mut solution);
+                super::verify::verify(self.host.model, &solution)?;
                 Verdict::Possible(solution)
             }
             Outcome::Exhausted => Verdict::Impossible(

@@ -47,8 +47,11 @@ impl Observer for Racer<'_> {
 
 impl Racer<'_> {
     fn race(mut self, region: &Path, variant: usize) -> Option<Statistics> {
-        let mut explorer = Explorer::new(self.job, self.cost, Some((self.exchange, variant)));
-        let outcome = explorer.as_mut().map_or(Ok(()), |explorer| {
+        let mut explorer = None;
+        let started = Explorer::new(self.job, self.cost, Some((self.exchange, variant)));
+        let outcome = started.map_err(Halt::from).and_then(|started| {
+            explorer = started;
+            let Some(explorer) = &mut explorer else { return Ok(()) };
             region.iter().for_each(|step| explorer.restrict(step.clone()));
             match self.cost {
                 Some(cost) => descend(explorer, cost, &mut self),

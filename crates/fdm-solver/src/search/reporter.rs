@@ -4,9 +4,9 @@ use std::ops::ControlFlow;
 use std::time::{Duration, Instant};
 
 use super::job::{Halt, Job, Observer};
+use super::verify::{is_sampled, verify};
 use super::{Host, Outcome, Searcher};
-use crate::evaluate::Evaluator;
-use crate::{Bound, Event, Model, Progress, Search, Solution, Statistics, Stop, Var};
+use crate::{Bound, Event, Model, Progress, Search, Solution, Statistics, Stop};
 
 pub(crate) type Listener<'a> = &'a mut dyn FnMut(&Model, Event<'_>) -> ControlFlow<()>;
 
@@ -54,18 +54,15 @@ impl<'a, 'h, 'u> Reporter<'a, 'h, 'u> {
     }
 
     fn tell(listener: Listener<'_>, model: &Model, event: Event<'_>) -> Result<(), Halt> {
-        if let (Event::Solution(solution) | Event::Improved(solution), true) = (event, cfg!(debug_assertions)) {
-            let value_of = |var: Var| solution.get(var).clone();
-            let mut evaluator = Evaluator::new(model, &value_of);
-            let broken = model.constraints().find(|&(_, constraint)| evaluator.truth(constraint) == Ok(false));
-            assert!(broken.is_none(), "{solution:?} breaks {broken:?}");
-        }
         listener(model, event).continue_value().ok_or(Halt::Dismissed)
     }
 
     /// Passes `self.solution` on, and counts it.
     #[inline]
     pub(super) fn list(&mut self, is_last: impl FnOnce() -> bool) -> Result<(), Halt> {
+        if !self.search.count_only && is_sampled(self.count) {
+            verify(self.host.model, &self.solution)?;
+        }
         let told = match self.search.count_only {
             true => Ok(()),
             false => Self::tell(self.listener, self.host.model, Event::Solution(&self.solution)),
@@ -85,6 +82,7 @@ impl<'a, 'h, 'u> Reporter<'a, 'h, 'u> {
 
     /// Takes `self.solution` as the best so far.
     pub(super) fn improve(&mut self) -> Result<(), Halt> {
+        verify(self.host.model, &self.solution)?;
         self.improvements += 1;
         if self.is_optimum_proved {
             return Ok(());
@@ -123,6 +121,9 @@ impl Observer for Reporter<'_, '_, '_> {
     fn found(&mut self, searcher: &dyn Searcher) -> Result<(), Halt> {
         if self.goal.is_some() || !self.search.count_only {
             self.job.read(searcher, &mut self.solution);
+        } else if is_sampled(self.count) {
+            self.job.read(searcher, &mut self.solution);
+            verify(self.host.model, &self.solution)?;
         }
         if self.goal.is_some() { self.improve() } else { self.list(|| searcher.is_at_end()) }
     }

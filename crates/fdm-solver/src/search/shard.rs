@@ -61,20 +61,16 @@ fn leaves<M: Mode>(
     wanted: usize,
     budget: &Budget,
 ) -> Result<Vec<Vec<(View, Bound)>>, Stop> {
-    let Some(mut engine) = Engine::<M>::load(&flattener.flat, budget) else { return Ok(Vec::new()) };
+    let Some(mut engine) = Engine::<M>::load(&flattener.flat, budget)? else { return Ok(Vec::new()) };
     let (mut all, mut open, mut closed) = (Vec::<Leaf<M::N>>::new(), BinaryHeap::new(), Vec::new());
-    let mut fresh = if engine.propagate().is_ok() { vec![Vec::new()] } else { Vec::new() };
+    let mut fresh = if engine.reach_fixpoint()? { vec![Vec::new()] } else { Vec::new() };
     for _ in 0..16 * wanted {
         for path in fresh.drain(..) {
             budget.check()?;
             engine.backtrack(0);
             engine.push_level();
-            if path
-                .iter()
-                .try_for_each(|branch: &Branch<M::N>| branch.take(&mut engine.store))
-                .and_then(|()| engine.propagate())
-                .is_ok()
-            {
+            let taken = path.iter().try_for_each(|branch: &Branch<M::N>| branch.take(&mut engine.store));
+            if engine.store.is_consistent(taken)? && engine.reach_fixpoint()? {
                 let s = &engine.store;
                 // The logarithm of the number of combinations, in whole numbers so that every machine agrees.
                 let size: u64 =
@@ -83,7 +79,6 @@ fn leaves<M: Mode>(
                 open.push((size, std::cmp::Reverse(all.len())));
                 all.push(Leaf { path, choice: item.map(|x| split(s, x, Rule::Leftmost, Branching::Bisect)) });
             }
-            engine.store.stop.take().map_or(Ok(()), Err)?;
         }
         let Some(largest) = (open.len() + closed.len() < wanted).then(|| open.pop()).flatten() else { break };
         match &all[largest.1.0] {
@@ -93,7 +88,6 @@ fn leaves<M: Mode>(
             _ => closed.push(largest),
         }
     }
-    engine.store.stop.take().map_or(Ok(()), Err)?;
     open.extend(closed);
     let paths = open.into_sorted_vec().into_iter().rev().map(|leaf| &all[leaf.1.0].path).chain(&fresh);
     Ok(paths.map(|path| path.iter().map(|branch| (branch.x, branch.value.to_bound())).collect()).collect())

@@ -113,6 +113,8 @@ impl Driver<'_, '_, '_> {
         if searcher.next(Some(self.reporter.host), u64::MAX)? != Outcome::Found {
             return Ok(false);
         }
+        self.job.read(searcher, &mut self.reporter.solution);
+        super::verify::verify(self.reporter.host.model, &self.reporter.solution)?;
         for doubt in doubts.iter_mut().filter(|doubt| !doubt.unproved.is_empty()) {
             let seen = if doubt.is_loose { doubt.unproved.clone() } else { Domain::single(searcher.value(doubt.x)) };
             if seen.is_subset(&doubt.unproved) {

@@ -79,9 +79,9 @@ pub(super) struct Tree<'a, M: Mode> {
 impl<'a, M: Mode> Tree<'a, M> {
     /// `None` if there is no solution.
     pub(super) fn new(root: &'a Calls, plan: &'a Plan, budget: &Budget) -> Result<Option<Self>, Stop> {
-        let Some(mut engine) = Engine::<M>::load(&root.flattener.flat, budget) else { return Ok(None) };
-        if engine.propagate().is_err() {
-            return engine.store.stop.map_or(Ok(None), Err);
+        let Some(mut engine) = Engine::<M>::load(&root.flattener.flat, budget)? else { return Ok(None) };
+        if !engine.reach_fixpoint()? {
+            return Ok(None);
         }
         Ok(Some(Tree {
             calls: root.pending().next().map(|_| (root.clone(), root.scope(&engine))),
@@ -257,7 +257,8 @@ impl<'a, M: Mode> Tree<'a, M> {
                 return Ok(label(&self.engine, x));
             }
             if variables().any(|(_, x)| !self.engine.store.is_finite(x)) {
-                let is_refuted = self.engine.eliminate_unbounded(&[]).is_err();
+                let outcome = self.engine.eliminate_unbounded(&[]);
+                let is_refuted = !self.engine.store.is_consistent(outcome)?;
                 self.eliminates |= is_refuted || self.calls.is_none();
                 if is_refuted {
                     return Ok(Choice::Refuted);
@@ -277,7 +278,7 @@ impl<'a, M: Mode> Tree<'a, M> {
         }
         if self.engine.is_unsettled() {
             self.engine.queue_everything();
-            if self.engine.propagate().is_err() {
+            if !self.engine.reach_fixpoint()? {
                 return Ok(Choice::Refuted);
             }
         }
@@ -344,7 +345,8 @@ impl<M: Mode> Searcher for Tree<'_, M> {
                     return Ok(Outcome::Paused);
                 }
             }
-            let choice = if self.visit(host.as_deref_mut()).is_err() {
+            let visited = self.visit(host.as_deref_mut());
+            let choice = if !self.engine.store.is_consistent(visited)? {
                 Choice::Refuted
             } else if let Some(Step { x, least, is_open, is_sticky }) = self.script.pop_front() {
                 self.descend(Branch::at_least(x, M::N::from_bound(&least)), Purpose::Listing, is_sticky, is_open);
@@ -357,10 +359,7 @@ impl<M: Mode> Searcher for Tree<'_, M> {
                 Choice::Take(branch, purpose, is_sticky) => self.descend(branch, purpose, is_sticky, true),
                 Choice::Solved if self.accept() => return Ok(Outcome::Found),
                 Choice::Solved => {}
-                Choice::Refuted => {
-                    self.failures += 1;
-                    self.engine.store.stop.take().map_or(Ok(()), Err)?;
-                }
+                Choice::Refuted => self.failures += 1,
             }
         }
     }

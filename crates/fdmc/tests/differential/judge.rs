@@ -11,7 +11,7 @@ use crate::term::{Int, Values};
 pub(crate) type Verdict = Result<(), String>;
 
 /// The first question is asked of every model; the others take turns.
-const QUESTIONS: [&[&str]; 7] = [
+const QUESTIONS: [&[&str]; 10] = [
     &["--all"],
     &["--count"],
     &[],
@@ -19,6 +19,9 @@ const QUESTIONS: [&[&str]; 7] = [
     &["--all-optimal"],
     &["--count", "--search", "free"],
     &["--search", "free"],
+    &["--all", "--threads", "2"],
+    &["--count", "--threads", "3"],
+    &["--search", "free", "--threads", "2"],
 ];
 
 pub(crate) fn check(case: &Case) -> Verdict {

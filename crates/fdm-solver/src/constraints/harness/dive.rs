@@ -21,7 +21,7 @@ pub(super) fn value(values: &[Int], x: View) -> Int {
 
 fn start<M: Mode>(flat: &Flat, built_in: bool) -> Option<Engine<M>> {
     let mut engine = match built_in {
-        true => Engine::load(flat, &Budget::default())?,
+        true => Engine::load(flat, &Budget::default()).unwrap()?,
         false => Engine::new(Budget::default(), flat.integer_bits),
     };
     (built_in || engine.extend(flat, (0, 0)).is_ok()).then_some(())?;

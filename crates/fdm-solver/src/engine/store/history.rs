@@ -38,7 +38,7 @@ pub(crate) struct Event {
 
 /// The last conflict: the reason for a literal that cannot hold, and the literals that say so.
 #[derive(Default)]
-pub(crate) struct Failure {
+pub(crate) struct Conflict {
     pub(crate) reason: Reason,
     pub(crate) implied: Option<Lit>,
     pub(crate) against: [Option<Lit>; 2],
@@ -52,7 +52,7 @@ pub(crate) struct History {
     /// The bound of each signed variable at level 0.
     pub(crate) root: Vec<i64>,
     pub(crate) lits: Vec<Lit>,
-    pub(crate) failure: Failure,
+    pub(crate) failure: Conflict,
 }
 
 impl History {

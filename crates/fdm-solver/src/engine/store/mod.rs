@@ -21,11 +21,16 @@ use super::{Lit, Mode, View};
 use crate::number::Num;
 use crate::{Budget, Domain, Stop};
 
-/// A domain became empty, or the engine has to stop.
-#[derive(Debug)]
-pub(crate) struct Conflict;
+/// Why propagation ended early. Code that does not pass it on asks [`Store::is_consistent`], and never `is_err`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Failure {
+    /// A domain became empty.
+    Conflict,
+    /// Work has to end, which proves nothing. The store has the [`Stop`], so that a result fits a register.
+    Stopped,
+}
 
-pub(crate) type Change = Result<(), Conflict>;
+pub(crate) type Change = Result<(), Failure>;
 
 /// Kinds of change to a variable, as bits.
 pub(crate) mod wake {
@@ -99,8 +104,8 @@ pub(crate) struct Store<M: Mode> {
     budget: Budget,
     /// The work at which to look at the clock again.
     next_look: u64,
-    /// Set when a [`Conflict`] means that the engine has to stop.
-    pub(crate) stop: Option<Stop>,
+    /// The cause of the last [`Failure::Stopped`].
+    stop: Option<Stop>,
     pub(crate) integer_bits: u64,
 }
 
@@ -138,6 +143,16 @@ impl<M: Mode> Store<M> {
         }
         self.next_look = self.work + 1024;
         self.budget.check().map_err(|stop| self.abort(stop))
+    }
+
+    /// Tells a conflict, which is an answer, from a stop.
+    #[inline]
+    pub(crate) fn is_consistent(&mut self, outcome: Change) -> Result<bool, Stop> {
+        match outcome {
+            Ok(()) => Ok(true),
+            Err(Failure::Conflict) => Ok(false),
+            Err(Failure::Stopped) => Err(self.stop.take().expect("a stop has a cause")),
+        }
     }
 
     pub(crate) fn var_count(&self) -> usize {

@@ -1,8 +1,8 @@
 //! Changing domains. Each change takes a closure that gives its reason, which runs only if that is needed.
 
-use super::history::Failure;
+use super::history::Conflict;
 use super::read::{ones, shift, span};
-use super::{Change, Conflict, Kind, Reason, Store, Why, wake};
+use super::{Change, Failure, Kind, Reason, Store, Why, wake};
 use crate::engine::{Lit, Mode, View};
 use crate::number::Num;
 use crate::{Domain, Stop};
@@ -142,11 +142,11 @@ impl<M: Mode> Store<M> {
 
     /// The running propagator's constraint cannot hold. If its guard is still open, that becomes false.
     #[inline]
-    pub(crate) fn fail(&mut self, why: impl FnOnce(&mut Why<'_, M>)) -> Conflict {
+    pub(crate) fn fail(&mut self, why: impl FnOnce(&mut Why<'_, M>)) -> Failure {
         let guard = self.guard;
         if !self.is_true(guard) {
             self.guard = Lit::TRUE;
-            return self.assert(!guard, why).err().unwrap_or(Conflict);
+            return self.assert(!guard, why).err().unwrap_or(Failure::Conflict);
         }
         let reason = self.reason(why);
         self.refuse(reason, None, [None; 2])
@@ -154,9 +154,9 @@ impl<M: Mode> Store<M> {
 
     /// Ends the whole search.
     #[cold]
-    pub(crate) fn abort(&mut self, stop: Stop) -> Conflict {
+    pub(crate) fn abort(&mut self, stop: Stop) -> Failure {
         self.stop = Some(stop);
-        Conflict
+        Failure::Stopped
     }
 
     #[inline]
@@ -165,11 +165,11 @@ impl<M: Mode> Store<M> {
         reason: Reason,
         implied: Option<Lit>,
         against: [Option<Lit>; 2],
-    ) -> Conflict {
+    ) -> Failure {
         if M::LEARNS {
-            self.history.failure = Failure { reason, implied, against };
+            self.history.failure = Conflict { reason, implied, against };
         }
-        Conflict
+        Failure::Conflict
     }
 
     #[inline]
@@ -213,7 +213,7 @@ impl<M: Mode> Store<M> {
     #[inline]
     pub(in crate::engine) fn set_word(&mut self, var: usize, word: u64) -> Change {
         if word == 0 {
-            return Err(Conflict);
+            return Err(Failure::Conflict);
         }
         self.save(var);
         let slot = &mut self.slots[var];

@@ -11,7 +11,7 @@ use super::advice::Advice;
 use super::decider::Decider;
 use super::exchange::Assignment;
 use super::{Host, Outcome, Path, Plan, Relay, Searcher, Step};
-use crate::engine::{Analysis, Change, Engine, Learning, Lit, Mode, Reason, View};
+use crate::engine::{Analysis, Change, Engine, Failure, Learning, Lit, Mode, Reason, View};
 use crate::flat::Flat;
 use crate::number::Num;
 use crate::{Bound, Budget, Int, Restarts, Statistics, Stop};
@@ -56,14 +56,14 @@ pub(super) struct Learner<'a> {
 
 impl<'a> Learner<'a> {
     /// `None` if there is no solution. Each `variant` searches in a way of its own.
-    pub(super) fn new(flat: &Flat, plan: &'a Plan, budget: &Budget, variant: usize) -> Option<Self> {
-        let mut engine = Engine::load(flat, budget)?;
+    pub(super) fn new(flat: &Flat, plan: &'a Plan, budget: &Budget, variant: usize) -> Result<Option<Self>, Stop> {
+        let Some(mut engine) = Engine::load(flat, budget)? else { return Ok(None) };
         engine.longest_rest = [64, 8][variant % 2];
         // What propagation removes at once, the decider need not know of.
-        if engine.propagate().is_err() && engine.store.stop.is_none() {
-            return None;
+        if !engine.reach_fixpoint()? {
+            return Ok(None);
         }
-        Some(Learner {
+        Ok(Some(Learner {
             decider: Decider::new(&engine.store, flat, plan, plan.seed.wrapping_add(variant as u64)),
             advice: Advice::new(&engine.store, plan, variant),
             most_literals: LITERALS_OF_ANY_MODEL.max(64 * engine.store.var_count()),
@@ -82,7 +82,7 @@ impl<'a> Learner<'a> {
             shared_vars: 0,
             outbox: Vec::new(),
             inbox: Vec::new(),
-        })
+        }))
     }
 
     /// For a search that is too short to share between two strategies.
@@ -146,9 +146,8 @@ impl<'a> Learner<'a> {
         for lit in bounds {
             if !self.engine.store.is_true(lit) {
                 self.path.push((lit, true));
-                if self.assume(lit).and_then(|()| self.engine.propagate()).is_err() {
-                    return Err(self.engine.store.stop.take().expect("the way to a solution has no conflict"));
-                }
+                let outcome = self.assume(lit).and_then(|()| self.engine.propagate());
+                assert!(self.engine.store.is_consistent(outcome)?, "the way to a solution has no conflict");
             }
         }
         self.advance();
@@ -250,7 +249,7 @@ impl Searcher for Learner<'_> {
             self.progress = Progress::Searching;
         }
         self.backtrack(0);
-        if self.engine.store.imply(self.lit(&step), Reason::Given).is_err() {
+        if self.engine.store.imply(self.lit(&step), Reason::Given) == Err(Failure::Conflict) {
             self.progress = Progress::Refuted;
         }
     }
@@ -261,7 +260,6 @@ impl Searcher for Learner<'_> {
 
     fn next(&mut self, _: Option<&mut Host<'_, '_>>, patience: u64) -> Result<Outcome, Stop> {
         let limit = self.statistics.failures.saturating_add(patience);
-        self.engine.store.stop.clone().map_or(Ok(()), Err)?;
         if self.progress == Progress::AtSolution {
             self.pass_solution()?;
         }
@@ -272,8 +270,7 @@ impl Searcher for Learner<'_> {
                 return Ok(Outcome::Paused);
             }
             outcome = outcome.and_then(|()| self.step());
-            while outcome.is_err() {
-                self.engine.store.stop.take().map_or(Ok(()), Err)?;
+            while !self.engine.store.is_consistent(outcome)? {
                 outcome = self.resolve();
             }
         }

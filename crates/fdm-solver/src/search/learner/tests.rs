@@ -44,7 +44,7 @@ fn check(seeds: std::ops::Range<u64>, tune: impl Fn(&mut Learner<'_>)) -> (u64, 
         let mut plan = Plan::new(&model, &mut flattener, &mut Search::default(), &mut Vec::new());
         flattener.settle();
         plan.settle(&mut flattener);
-        let learner = Learner::new(&flattener.flat, &plan, &budget, 0).filter(|_| flattener.failure.is_none());
+        let learner = Learner::new(&flattener.flat, &plan, &budget, 0).unwrap().filter(|_| flattener.failure.is_none());
         let mut found = 0;
         if let Some(mut learner) = learner {
             tune(&mut learner);
