@@ -11,8 +11,8 @@ use fdm_types::{ExprKind, Kind, Program, Slot, StmtKind};
 use crate::answer::{Output, Propagated, Rendered, Solved, render};
 use crate::context::Context;
 use crate::eval::{Evaluator, Mode, Record, World};
-use crate::ledger::Ledger;
 use crate::search::Strategy;
+use crate::source_map::SourceMap;
 use crate::statement::{Flattener, Recursion};
 use crate::{Drawing, Goal, Halt, Nested, Origin, PendingCall, Scalar, Site, Unknown, Variable};
 
@@ -32,7 +32,7 @@ pub enum Recorded {
 pub struct Instance {
     pub(crate) context: Context,
     pub(crate) recursion: Recursion,
-    pub(crate) ledger: Mutex<Ledger>,
+    pub(crate) source_map: Mutex<SourceMap>,
     pub(crate) unknowns: Vec<Unknown>,
     pub(crate) outputs: Vec<Output>,
     pub(crate) strategy: Strategy,
@@ -161,33 +161,33 @@ impl Instance {
 
     /// An unknown or a local, also one that unfolding has made. `None` for a variable that no `var` declares.
     pub fn variable(&self, var: Var) -> Option<Variable> {
-        lock(&self.ledger).variable(&self.context, var)
+        lock(&self.source_map).variable(&self.context, var)
     }
 
     /// Where a constraint came from. The origin is empty for one that was posted by someone else.
     pub fn origin(&self, constraint: ConstraintId) -> Origin {
-        lock(&self.ledger).origin(&self.context, constraint).unwrap_or_default()
+        lock(&self.source_map).origin(&self.context, constraint).unwrap_or_default()
     }
 
     /// The [`Origin::span`] of a constraint, which costs far less than the whole origin.
     pub fn span_of(&self, constraint: ConstraintId) -> Span {
-        let ledger = lock(&self.ledger);
-        ledger.place(constraint).map(|place| ledger.span_at(self.program(), place)).unwrap_or_default()
+        let source_map = lock(&self.source_map);
+        source_map.place(constraint).map(|place| source_map.span_at(self.program(), place)).unwrap_or_default()
     }
 
     /// What posted a constraint. `None` for one that was posted by someone else.
     pub fn site(&self, constraint: ConstraintId) -> Option<Site> {
-        lock(&self.ledger).place(constraint).map(Site)
+        lock(&self.source_map).place(constraint).map(Site)
     }
 
     /// What deferred a call. `None` for one that was deferred by someone else.
     pub fn call_site(&self, call: Call) -> Option<Site> {
-        lock(&self.ledger).calls.get(&call).map(|deferred| Site(deferred.place))
+        lock(&self.source_map).calls.get(&call).map(|deferred| Site(deferred.place))
     }
 
     /// The outermost call of a recursive relation around a site, if there is one.
     pub fn recursion_around(&self, site: Site) -> Option<Site> {
-        lock(&self.ledger).recursion_around(&self.context, site.0).map(Site)
+        lock(&self.source_map).recursion_around(&self.context, site.0).map(Site)
     }
 
     /// Whether a site is a `var` statement.
@@ -197,7 +197,7 @@ impl Instance {
 
     /// Where a site is.
     pub fn origin_at(&self, site: Site) -> Origin {
-        lock(&self.ledger).origin_at(&self.context, site.0)
+        lock(&self.source_map).origin_at(&self.context, site.0)
     }
 
     /// Whether the program has a `draw`.
@@ -207,7 +207,7 @@ impl Instance {
 
     /// A recursive call. It is empty for one that was deferred by someone else.
     pub fn call(&self, call: Call) -> PendingCall {
-        lock(&self.ledger).call(&self.context, call).unwrap_or_default()
+        lock(&self.source_map).call(&self.context, call).unwrap_or_default()
     }
 
     /// With [`Options::record_values`](crate::Options::record_values), what the expression at exactly `span` stood
@@ -236,9 +236,9 @@ struct Bodies<'i>(&'i Instance);
 
 impl Unfolder for Bodies<'_> {
     fn unfold(&mut self, model: &mut Model, call: Call) -> Result<(), Stop> {
-        let (instance, mut ledger) = (self.0, lock(&self.0.ledger));
+        let (instance, mut source_map) = (self.0, lock(&self.0.source_map));
         let eval = Evaluator::new(&instance.context, model, Mode::Unfold);
-        let mut flattener = Flattener::new(eval, &mut ledger, &instance.recursion);
+        let mut flattener = Flattener::new(eval, &mut source_map, &instance.recursion);
         flattener.attempt(|flattener| flattener.unfold(call));
         let Flattener { eval, yielded, .. } = flattener;
         instance.raise(eval.warnings.into_iter().chain(yielded.diagnostics));

@@ -15,11 +15,11 @@ mod data;
 mod eval;
 mod fault;
 mod instance;
-mod ledger;
 mod nested;
 mod options;
 mod pattern;
 mod search;
+mod source_map;
 mod statement;
 mod unconstrained;
 mod value;
@@ -34,16 +34,16 @@ use fdm_types::Program;
 pub use answer::{Drawing, Halt, Picture};
 pub use data::{DataFile, json_keys};
 pub use instance::{Instance, Recorded};
-pub use ledger::{Dimension, Origin, PendingCall, Site, Variable};
 pub use nested::{Nested, Scalar};
 pub use options::{Limits, Options};
 pub use search::Goal;
+pub use source_map::{Dimension, Origin, PendingCall, Site, Variable};
 pub use statement::Unknown;
 
 use context::Context;
 use data::Data;
 use eval::{Evaluator, Mode, Record};
-use ledger::Ledger;
+use source_map::SourceMap;
 use statement::{Flattener, Recursion};
 
 /// A flattened program.
@@ -66,12 +66,12 @@ pub fn lower(program: Arc<Program>, sources: &mut Sources, files: &dyn Files, op
     let mut diagnostics = Vec::new();
     let data = Data::read(&program, sources, files, options, &mut diagnostics);
     let (context, recursion) = (Context::new(program.clone(), sources.clone(), options), Recursion::of(&program));
-    let (mut model, mut ledger) = (Model::new(), Ledger::default());
+    let (mut model, mut source_map) = (Model::new(), SourceMap::default());
     model.set_integer_limit(options.limits.integer_bits);
 
     let mut eval = Evaluator::new(&context, &mut model, Mode::Flatten);
     eval.record = options.record_values.then(Record::default);
-    let mut flattener = Flattener::new(eval, &mut ledger, &recursion);
+    let mut flattener = Flattener::new(eval, &mut source_map, &recursion);
     program.statements.iter().for_each(|&statement| flattener.top_level(statement, &data));
     let strategy = program.solve.as_ref().and_then(|solve| flattener.attempt(|this| this.strategy(solve)));
     let facts = program.facts.iter().filter_map(|&fact| flattener.attempt(|this| this.eval.condition(fact)));
@@ -82,12 +82,12 @@ pub fn lower(program: Arc<Program>, sources: &mut Sources, files: &dyn Files, op
     diagnostics.extend(yielded.diagnostics);
     let complete = !program.has_errors && !yielded.has_skipped && !diagnostics.iter().any(Diagnostic::is_error);
     if complete && diagnostics.iter().all(|diagnostic| diagnostic.code != codes::ALWAYS_FALSE) {
-        diagnostics.extend(unconstrained::warnings(&model, &ledger, &yielded.unknowns, &strategy.goals));
+        diagnostics.extend(unconstrained::warnings(&model, &source_map, &yielded.unknowns, &strategy.goals));
     }
     let instance = Instance {
         context,
         recursion,
-        ledger: Mutex::new(ledger),
+        source_map: Mutex::new(source_map),
         unknowns: yielded.unknowns,
         outputs: yielded.outputs,
         strategy,

@@ -3,13 +3,13 @@
 use fdm_solver::{IntExpr, Model};
 use fdm_syntax::Diagnostic;
 
-use crate::ledger::Ledger;
+use crate::source_map::SourceMap;
 use crate::{Goal, Unknown, codes};
 
 /// Warns of each unknown, or whole array, that has several values and is in no constraint, call or goal.
-pub(crate) fn warnings(model: &Model, ledger: &Ledger, unknowns: &[Unknown], goals: &[Goal]) -> Vec<Diagnostic> {
+pub(crate) fn warnings(model: &Model, source_map: &SourceMap, unknowns: &[Unknown], goals: &[Goal]) -> Vec<Diagnostic> {
     // The body of a deferred call may mention any top-level unknown.
-    if !ledger.calls.is_empty() {
+    if !source_map.calls.is_empty() {
         return Vec::new();
     }
     let (mut mentioned, mut pending) = (vec![false; model.node_count()], Vec::new());

@@ -7,7 +7,7 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::{Duration, Instant};
 
-use fdm_analysis::editor::{Analysis, Candidates, Census, CheckedModel};
+use fdm_analysis::editor::{Analysis, Candidates, CheckedModel, SolutionCount};
 use fdm_solver::Budget;
 use tokio::sync::{Mutex, watch};
 use tokio::task::{JoinError, spawn_blocking};
@@ -55,8 +55,8 @@ pub(crate) struct Progress {
     pub(crate) reports: Arc<Vec<Report>>,
     /// Whether a hover has nothing more to wait for.
     pub(crate) is_over: bool,
-    pub(crate) census: Option<Arc<Census>>,
-    /// Whether there is no census to wait for.
+    pub(crate) solution_count: Option<Arc<SolutionCount>>,
+    /// Whether there is no count to wait for.
     pub(crate) is_counted: bool,
     pub(crate) candidates: Option<Arc<Candidates>>,
     /// Empty unless the user has asked for them.

@@ -24,10 +24,12 @@ impl Run {
     /// Counts the solutions, or finds the best.
     pub(crate) async fn count(self: &Arc<Self>) -> Result<(), Error> {
         let outcome = self.search(|run, inquiry, progress| {
-            let census = inquiry.census(progress.analysis.as_deref()).map(Arc::new);
-            let candidates =
-                census.as_ref().and_then(|census| census.candidates(progress.analysis.as_ref()?)).map(Arc::new);
-            run.advance(|progress| (progress.census, progress.candidates) = (census, candidates));
+            let solution_count = inquiry.solution_count(progress.analysis.as_deref()).map(Arc::new);
+            let candidates = solution_count
+                .as_ref()
+                .and_then(|solution_count| solution_count.candidates(progress.analysis.as_ref()?))
+                .map(Arc::new);
+            run.advance(|progress| (progress.solution_count, progress.candidates) = (solution_count, candidates));
         });
         let outcome = outcome.await;
         self.advance(|progress| progress.is_counted = true);
@@ -36,23 +38,24 @@ impl Run {
 
     /// Takes the result of the user's own search, if it is about this model and tells more. Returns whether it did.
     pub(crate) async fn adopt(self: &Arc<Self>, solved: Arc<Solved>) -> bool {
-        let before = self.reach(Stage::Counted).await.census;
+        let before = self.reach(Stage::Counted).await.solution_count;
         let adopted = self.search(move |run, inquiry, progress| {
-            if let Some(census) = progress.census.as_ref().and_then(|own| inquiry.adopt(&solved, own)) {
-                run.advance(|progress| progress.census = Some(Arc::new(census)));
+            if let Some(solution_count) = progress.solution_count.as_ref().and_then(|own| inquiry.adopt(&solved, own)) {
+                run.advance(|progress| progress.solution_count = Some(Arc::new(solution_count)));
             }
         });
-        adopted.await.is_ok() && before.zip(self.progress().census).is_some_and(|(old, new)| !Arc::ptr_eq(&old, &new))
+        adopted.await.is_ok()
+            && before.zip(self.progress().solution_count).is_some_and(|(old, new)| !Arc::ptr_eq(&old, &new))
     }
 
     /// Finds a minimal conflict, or else the values that occur in solutions.
     pub(crate) async fn explain(self: &Arc<Self>) -> Result<(), Error> {
         self.search(|run, inquiry, progress| {
-            let (Some(census), Some(analysis)) = (&progress.census, &progress.analysis) else { return };
-            if census.is_unsatisfiable() {
+            let (Some(solution_count), Some(analysis)) = (&progress.solution_count, &progress.analysis) else { return };
+            if solution_count.is_unsatisfiable() {
                 let reports = run.convert(&inquiry.diagnostics_with_conflict(analysis), progress);
                 run.advance(|progress| progress.reports = reports);
-            } else if census.has_solution() && progress.candidates.is_none() {
+            } else if solution_count.has_solution() && progress.candidates.is_none() {
                 let candidates = inquiry.candidates().map(Arc::new);
                 run.advance(|progress| progress.candidates = candidates);
             }

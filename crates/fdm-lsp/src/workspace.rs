@@ -130,7 +130,7 @@ impl Workspace {
             if let Some(run) = run
                 && workspace.adopt(&run).await
             {
-                _ = workspace.tell_of_census(&run).await;
+                _ = workspace.tell_of_count(&run).await;
             }
         });
     }
@@ -211,15 +211,15 @@ impl Workspace {
     async fn search(&self, run: &Arc<Run>) -> Result<()> {
         let counted = run.count().await;
         self.adopt(run).await;
-        counted.and(self.tell_of_census(run).await)
+        counted.and(self.tell_of_count(run).await)
     }
 
-    async fn tell_of_census(&self, run: &Arc<Run>) -> Result<()> {
+    async fn tell_of_count(&self, run: &Arc<Run>) -> Result<()> {
         if !run.is_cancelled() && !run.settings.search_budget.is_zero() {
             self.refresh_lenses();
         }
         let explained = run.explain().await;
-        if run.progress().census.is_some_and(|census| census.is_unsatisfiable()) {
+        if run.progress().solution_count.is_some_and(|solution_count| solution_count.is_unsatisfiable()) {
             self.post(run).await;
         }
         self.tell_panel(run, true).await;

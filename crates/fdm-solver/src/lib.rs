@@ -34,6 +34,8 @@
 //! ```
 
 mod budget;
+mod caller;
+mod calls;
 mod constraints;
 mod engine;
 mod evaluate;

@@ -1,9 +1,11 @@
 use std::ops::ControlFlow;
 use std::time::Instant;
 
+use crate::caller::Caller;
+use crate::calls::Calls;
 use crate::flatten::Flattener;
-use crate::root::{self, Dead, Effort};
-use crate::search::{Calls, Driver, Host, Listener, Plan, keep_shard};
+use crate::root::{self, Effort, RootFailure};
+use crate::search::{Driver, Listener, Plan, keep_shard};
 use crate::{
     BoolExpr, Budget, Event, Inferred, Model, Oracle, Propagation, Report, Search, Solution, Statistics, Status, Stop,
     Supports, Unfolder,
@@ -41,19 +43,21 @@ impl<'a> Solver<'a> {
         Solver { depth_limit, ..self }
     }
 
-    fn host(&mut self) -> Host<'_, 'a> {
+    fn caller(&mut self) -> Caller<'_, 'a> {
         let Solver { model, budget, unfolder, depth_limit } = self;
-        Host { model, budget, unfolder: unfolder.as_deref_mut(), depth_limit: *depth_limit, branchers: Vec::new() }
+        Caller { model, budget, unfolder: unfolder.as_deref_mut(), depth_limit: *depth_limit, branchers: Vec::new() }
     }
 
     /// Narrows the domains without search. This spends more effort than the propagation that starts a search.
     pub fn propagate(&mut self) -> Result<Propagation, Stop> {
-        let mut host = self.host();
-        let mut calls = Calls::new(host.model, flatten(&host)?);
-        match root::propagate(&mut calls, &mut host, Effort::Thorough).and_then(|_| Inferred::new(&calls, &mut host)) {
+        let mut caller = self.caller();
+        let mut calls = Calls::new(caller.model, flatten(&caller)?);
+        match root::propagate(&mut calls, &mut caller, Effort::Thorough)
+            .and_then(|_| Inferred::new(&calls, &mut caller))
+        {
             Ok(inferred) => Ok(Propagation::Consistent(inferred)),
-            Err(Dead::Failed(culprit)) => Ok(Propagation::Unsatisfiable(culprit)),
-            Err(Dead::Stopped(stop)) => Err(stop),
+            Err(RootFailure::Failed(culprit)) => Ok(Propagation::Unsatisfiable(culprit)),
+            Err(RootFailure::Stopped(stop)) => Err(stop),
         }
     }
 
@@ -64,26 +68,26 @@ impl<'a> Solver<'a> {
         assumptions: &[BoolExpr],
         listener: Listener<'_>,
         drive: impl FnOnce(Driver<'_, '_, '_>) -> T,
-    ) -> Result<T, Dead> {
-        let (start, mut host, mut branchers) = (Instant::now(), self.host(), Vec::new());
-        let mut flattener = flatten(&host).map_err(Dead::Stopped)?;
-        let mut plan = Plan::new(host.model, &mut flattener, &mut search, &mut branchers);
-        plan.assumptions = assumptions.iter().map(|&assumption| flattener.truth(host.model, assumption)).collect();
-        let mut calls = Calls::new(host.model, flattener);
-        let mut propagations = root::propagate(&mut calls, &mut host, Effort::Quick)?;
+    ) -> Result<T, RootFailure> {
+        let (start, mut caller, mut branchers) = (Instant::now(), self.caller(), Vec::new());
+        let mut flattener = flatten(&caller).map_err(RootFailure::Stopped)?;
+        let mut plan = Plan::new(caller.model, &mut flattener, &mut search, &mut branchers);
+        plan.assumptions = assumptions.iter().map(|&assumption| flattener.truth(caller.model, assumption)).collect();
+        let mut calls = Calls::new(caller.model, flattener);
+        let mut propagations = root::propagate(&mut calls, &mut caller, Effort::Quick)?;
         plan.settle(&mut calls.flattener);
         if search.shard.1 > 1 {
-            keep_shard(&mut calls.flattener, &plan, search.shard, host.budget).map_err(Dead::Stopped)?;
+            keep_shard(&mut calls.flattener, &plan, search.shard, caller.budget).map_err(RootFailure::Stopped)?;
             calls.flattener.flat.is_exposed.clear();
-            propagations += root::propagate(&mut calls, &mut host, Effort::Quick)?;
+            propagations += root::propagate(&mut calls, &mut caller, Effort::Quick)?;
             plan.settle(&mut calls.flattener);
         }
         if calls.pending().next().is_none() && (search.only_optimal || !search.count_only) {
             plan.bound_cost(&mut calls.flattener);
         }
-        let Host { model, budget, unfolder, depth_limit, .. } = host;
+        let Caller { model, budget, unfolder, depth_limit, .. } = caller;
         let branchers = branchers.into_iter().map(|brancher| brancher as _).collect();
-        let mut host = Host { model, budget, unfolder, depth_limit, branchers };
+        let mut caller = Caller { model, budget, unfolder, depth_limit, branchers };
         let flat = &calls.flattener.flat;
         let statistics = Statistics {
             variables: flat.domains.iter().filter(|domain| domain.value().is_none()).count() as u64,
@@ -92,7 +96,7 @@ impl<'a> Solver<'a> {
             presolve_time: start.elapsed(),
             ..Statistics::default()
         };
-        Ok(drive(Driver::new(&mut host, &calls, &plan, &search, listener, statistics)))
+        Ok(drive(Driver::new(&mut caller, &calls, &plan, &search, listener, statistics)))
     }
 
     /// Searches, and tells `listener` of each solution. The listener can end the search.
@@ -103,7 +107,7 @@ impl<'a> Solver<'a> {
     ) -> Report {
         let start = Instant::now();
         let mut report = self.presolve(search, &[], &mut listener, |driver| driver.run()).unwrap_or_else(|dead| {
-            let stop = if let Dead::Stopped(stop) = dead { Some(stop) } else { None };
+            let stop = if let RootFailure::Stopped(stop) = dead { Some(stop) } else { None };
             let status = if stop.is_some() { Status::Unknown } else { Status::Unsatisfiable };
             let statistics = Statistics { presolve_time: start.elapsed(), ..Statistics::default() };
             Report { status, solutions: 0, complete: stop.is_none(), stop, statistics }
@@ -116,7 +120,7 @@ impl<'a> Solver<'a> {
     /// stop leaves some values unproved. The error means that it stopped before the search began.
     pub fn supports(&mut self) -> Result<Option<Supports>, Stop> {
         match self.presolve(Search::default(), &[], &mut |_, _| ControlFlow::Continue(()), |driver| driver.supports()) {
-            Err(Dead::Stopped(stop)) => Err(stop),
+            Err(RootFailure::Stopped(stop)) => Err(stop),
             outcome => Ok(outcome.ok().flatten()),
         }
     }
@@ -131,8 +135,8 @@ impl<'a> Solver<'a> {
             driver.consult(&mut ask)
         }) {
             Ok(answer) => answer,
-            Err(Dead::Failed(_)) => Ok(ask(&mut Oracle::hopeless())),
-            Err(Dead::Stopped(stop)) => Err(stop),
+            Err(RootFailure::Failed(_)) => Ok(ask(&mut Oracle::hopeless())),
+            Err(RootFailure::Stopped(stop)) => Err(stop),
         }
     }
 
@@ -149,8 +153,8 @@ impl<'a> Solver<'a> {
     }
 }
 
-fn flatten(host: &Host<'_, '_>) -> Result<Flattener, Stop> {
-    let mut flattener = Flattener::new(host.model);
-    flattener.add_body(host.model, &host.model.top, host.budget)?;
+fn flatten(caller: &Caller<'_, '_>) -> Result<Flattener, Stop> {
+    let mut flattener = Flattener::new(caller.model);
+    flattener.add_body(caller.model, &caller.model.top, caller.budget)?;
     Ok(flattener)
 }

@@ -33,4 +33,4 @@ pub use hover::{Hover, Searched};
 pub use names::{Destination, NameKind, Occurrence};
 pub use outline::Heading;
 pub use project::{Project, Uses};
-pub use search::{CandidateGrid, Candidates, Census, Inquiry, Page, PencilMark, Redundant, Solved, Standing};
+pub use search::{CandidateGrid, Candidates, Inquiry, Page, PencilMark, Redundant, SolutionCount, Solved, Standing};

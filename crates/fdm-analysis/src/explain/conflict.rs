@@ -5,7 +5,7 @@ use fdm_solver::{Stop, Var};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Clue;
-use super::judge::{FIRST_FAILURES, Judge, with_judge};
+use super::oracle::{FIRST_FAILURES, SubsetOracle, with_oracle};
 use super::rotation::Rotation;
 use super::subsets::{Answer, Subsets};
 
@@ -24,27 +24,31 @@ pub struct Conflict {
 /// All clues and the `facts` are known to conflict.
 pub(super) fn find(subsets: &mut Subsets<'_>, facts: &[usize]) -> Conflict {
     let clues = subsets.binding_clues();
-    with_judge(subsets, &[facts, &clues].concat(), |judge| {
-        let start = local_conflict(judge, facts, &clues).unwrap_or(clues);
-        let (members, doubt) = shrink(judge, facts, start);
+    with_oracle(subsets, &[facts, &clues].concat(), |oracle| {
+        let start = local_conflict(oracle, facts, &clues).unwrap_or(clues);
+        let (members, doubt) = shrink(oracle, facts, start);
         // This only chooses the wording, which is not worth unfolding a recursion that the facts no longer end.
-        let is_cheap = members.iter().all(|&member| judge.subsets.parts[member].calls.is_empty());
+        let is_cheap = members.iter().all(|&member| oracle.subsets.parts[member].calls.is_empty());
         let is_unconditional =
-            facts.is_empty() || (is_cheap && matches!(judge.ask(&members, FIRST_FAILURES), Ok(Answer::Impossible(_))));
-        Conflict { clues: judge.subsets.clues_at(&members), doubt, is_unconditional }
+            facts.is_empty() || (is_cheap && matches!(oracle.ask(&members, FIRST_FAILURES), Ok(Answer::Impossible(_))));
+        Conflict { clues: oracle.subsets.clues_at(&members), doubt, is_unconditional }
     })
 }
 
 /// The givens alone, or one other clue with the givens on its unknowns, if they conflict with `fixed`. A person sees
 /// such a conflict at a glance, as with two 5s in one row, while deletion may end at a long chain beside it.
-pub(super) fn local_conflict(judge: &mut Judge<'_, '_, '_>, fixed: &[usize], clues: &[usize]) -> Option<Vec<usize>> {
+pub(super) fn local_conflict(
+    oracle: &mut SubsetOracle<'_, '_, '_>,
+    fixed: &[usize],
+    clues: &[usize],
+) -> Option<Vec<usize>> {
     /// A question takes time for each clue that it lifts, so their product is limited.
     const MOST_WORK: usize = 200_000;
     const FAILURES: u64 = 20;
-    if !judge.is_learning() {
+    if !oracle.is_learning() {
         return None;
     }
-    let parts = &judge.subsets.parts;
+    let parts = &oracle.subsets.parts;
     let (givens, others): (Vec<usize>, Vec<usize>) = clues.iter().partition(|&&clue| parts[clue].variables.len() <= 1);
     let mut givens_on = FxHashMap::<Var, Vec<usize>>::default();
     for &given in &givens {
@@ -58,7 +62,7 @@ pub(super) fn local_conflict(judge: &mut Judge<'_, '_, '_>, fixed: &[usize], clu
     };
     let near = others.into_iter().filter(is_near).take(MOST_WORK / clues.len().max(1)).map(with_givens);
     let sets: Vec<Vec<usize>> = [givens.clone()].into_iter().chain(near).collect();
-    sets.into_iter().find(|set| matches!(judge.ask(&[fixed, set].concat(), FAILURES), Ok(Answer::Impossible(_))))
+    sets.into_iter().find(|set| matches!(oracle.ask(&[fixed, set].concat(), FAILURES), Ok(Answer::Impossible(_))))
 }
 
 /// The members of a conflict, by what is known of each.
@@ -75,14 +79,14 @@ struct Shrinking {
 
 /// Deletes from `members`, which conflict given `fixed`, all that can go. Also gives the reason if more might.
 pub(super) fn shrink(
-    judge: &mut Judge<'_, '_, '_>,
+    oracle: &mut SubsetOracle<'_, '_, '_>,
     fixed: &[usize],
     members: Vec<usize>,
 ) -> (Vec<usize>, Option<Stop>) {
     let (mut state, mut failures) = (Shrinking { untried: members, ..Shrinking::default() }, FIRST_FAILURES);
     while !state.untried.is_empty() {
         let before = state.members().len();
-        if let Err(stop) = state.try_each(judge, fixed, failures) {
+        if let Err(stop) = state.try_each(oracle, fixed, failures) {
             return (state.members(), Some(stop));
         }
         state.untried.append(&mut state.hard);
@@ -107,14 +111,14 @@ impl Shrinking {
         members
     }
 
-    fn try_each(&mut self, judge: &mut Judge<'_, '_, '_>, fixed: &[usize], failures: u64) -> Result<(), Stop> {
+    fn try_each(&mut self, oracle: &mut SubsetOracle<'_, '_, '_>, fixed: &[usize], failures: u64) -> Result<(), Stop> {
         // The first question deletes nothing, and asks only for a core.
         let mut run = 0;
         // It is built anew when members have gone, which it would still count as broken.
         let mut rotation = None;
         while let Some(&last) = self.untried.last() {
             run = run.min(self.untried.len());
-            let verdict = match judge.ask(&[fixed, &self.without_last(run)].concat(), failures)? {
+            let verdict = match oracle.ask(&[fixed, &self.without_last(run)].concat(), failures)? {
                 Answer::Impossible(core) => {
                     let core = FxHashSet::from_iter(core);
                     for members in [&mut self.untried, &mut self.hard, &mut self.doubtful] {
@@ -129,8 +133,8 @@ impl Shrinking {
                 }
                 Answer::Possible(values) => {
                     let members = || [fixed, &self.members()].concat();
-                    let rotation = rotation.get_or_insert_with(|| Rotation::among(judge.subsets, &members()));
-                    rotation.follow(judge.subsets, last, values);
+                    let rotation = rotation.get_or_insert_with(|| Rotation::among(oracle.subsets, &members()));
+                    rotation.follow(oracle.subsets, last, values);
                     self.needed.extend(self.untried.extract_if(.., |member| rotation.needed.contains(member)));
                     if rotation.is_active() {
                         // It may run along a chain in one direction only.

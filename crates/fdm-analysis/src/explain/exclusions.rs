@@ -4,7 +4,7 @@ use fdm_solver::{Domain, Stop, Var};
 
 use super::Clue;
 use super::conflict::{local_conflict, shrink};
-use super::judge::{FIRST_FAILURES, Judge, with_judge};
+use super::oracle::{FIRST_FAILURES, SubsetOracle, with_oracle};
 use super::subsets::{Answer, Subsets, is_final};
 use crate::Problem;
 
@@ -29,10 +29,10 @@ impl Problem {
             facts.push(subsets.add(taken));
         }
         let mut reasons: Vec<Reason> = Vec::new();
-        with_judge(&mut subsets, &[&facts[..], &clues].concat(), |judge| {
+        with_oracle(&mut subsets, &[&facts[..], &clues].concat(), |oracle| {
             for ((var, values), &fact) in doomed.iter().zip(&facts) {
                 let earlier = reasons.iter().filter(|reason| reason.0 == *var).map(|reason| &reason.2[..]);
-                let Ok(found) = reason_against(judge, fact, &clues, earlier) else { break };
+                let Ok(found) = reason_against(oracle, fact, &clues, earlier) else { break };
                 match reasons.iter().position(|reason| reason.0 == *var && reason.2 == found) {
                     Some(same) => reasons[same].1 = reasons[same].1.union(values),
                     None if reasons.len() == most => break,
@@ -46,18 +46,18 @@ impl Problem {
 }
 
 fn reason_against<'r>(
-    judge: &mut Judge<'_, '_, '_>,
+    oracle: &mut SubsetOracle<'_, '_, '_>,
     fact: usize,
     clues: &[usize],
     earlier: impl Iterator<Item = &'r [usize]>,
 ) -> Result<Vec<usize>, Stop> {
-    let local = local_conflict(judge, &[fact], clues);
+    let local = local_conflict(oracle, &[fact], clues);
     for reason in earlier.filter(|_| local.is_none()) {
-        if let Answer::Impossible(_) = judge.ask(&[&[fact], reason].concat(), FIRST_FAILURES)? {
+        if let Answer::Impossible(_) = oracle.ask(&[&[fact], reason].concat(), FIRST_FAILURES)? {
             return Ok(reason.to_vec());
         }
     }
-    match shrink(judge, &[fact], local.unwrap_or_else(|| clues.to_vec())) {
+    match shrink(oracle, &[fact], local.unwrap_or_else(|| clues.to_vec())) {
         (_, Some(stop)) if is_final(&stop) => Err(stop),
         (members, _) => Ok(members),
     }

@@ -6,10 +6,10 @@
 mod clue;
 mod conflict;
 mod exclusions;
-mod fewest;
-mod judge;
+mod oracle;
 mod redundant;
 mod rotation;
+mod smallest_subset;
 mod steps;
 mod subsets;
 

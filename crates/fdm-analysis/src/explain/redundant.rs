@@ -2,7 +2,7 @@
 
 use fdm_solver::{BoolExpr, Stop};
 
-use super::judge::{FIRST_FAILURES, Judge, with_judge};
+use super::oracle::{FIRST_FAILURES, SubsetOracle, with_oracle};
 use super::rotation::Rotation;
 use super::subsets::{Answer, Subsets};
 use super::{Clue, Explained};
@@ -58,7 +58,7 @@ fn find(subsets: &mut Subsets<'_>) -> Redundancy {
         binding.push(clue);
     }
     let members: Vec<usize> = binding.iter().copied().chain(sorting.open.iter().map(|open| open.1)).collect();
-    if let Err(stop) = with_judge(subsets, &members, |judge| sorting.settle(judge, &binding)) {
+    if let Err(stop) = with_oracle(subsets, &members, |oracle| sorting.settle(oracle, &binding)) {
         sorting.undecided.extend(sorting.open.iter().map(|open| open.0));
         sorting.doubt = Some(stop);
     }
@@ -76,8 +76,8 @@ fn find(subsets: &mut Subsets<'_>) -> Redundancy {
 
 impl Sorting {
     /// Takes the easy clues first, so that a time limit costs only the hard ones.
-    fn settle(&mut self, judge: &mut Judge<'_, '_, '_>, clues: &[usize]) -> Result<(), Stop> {
-        let (mut failures, mut rotation) = (FIRST_FAILURES, Rotation::among(judge.subsets, clues));
+    fn settle(&mut self, oracle: &mut SubsetOracle<'_, '_, '_>, clues: &[usize]) -> Result<(), Stop> {
+        let (mut failures, mut rotation) = (FIRST_FAILURES, Rotation::among(oracle.subsets, clues));
         while !self.open.is_empty() {
             for position in (0..self.open.len()).rev() {
                 let (clue, negation) = self.open[position];
@@ -86,10 +86,10 @@ impl Sorting {
                     continue;
                 }
                 let others = clues.iter().copied().filter(|&other| other != clue);
-                match judge.ask(&Vec::from_iter([negation].into_iter().chain(others)), failures)? {
+                match oracle.ask(&Vec::from_iter([negation].into_iter().chain(others)), failures)? {
                     Answer::Undecided => continue,
                     Answer::Possible(values) => {
-                        rotation.follow(judge.subsets, clue, values);
+                        rotation.follow(oracle.subsets, clue, values);
                         self.needed.push(clue);
                     }
                     Answer::Impossible(_) => self.redundant.push(clue),

@@ -7,7 +7,7 @@ use std::collections::BTreeSet;
 use fdm_solver::{Bound, Domain, Propagation, Stop, Var};
 use rustc_hash::FxHashMap;
 
-use super::fewest::{self, Experience};
+use super::smallest_subset::{self, Experience};
 use super::subsets::{Subsets, is_final};
 use super::{Clue, Explained};
 use crate::Problem;
@@ -176,7 +176,7 @@ impl<'a, 'p, L: FnMut(&Step)> Walk<'a, 'p, L> {
                     Best::Nothing { is_proved } => least += usize::from(is_proved),
                 }
             }
-            let easiest = fewest::find(self.subsets, &live, wrong, least, &mut experience)?;
+            let easiest = smallest_subset::find(self.subsets, &live, wrong, least, &mut experience)?;
             let mut narrowings = self.consequences(&easiest.clues)?.0;
             // Propagation alone may not see what search has proved.
             let position = narrowings.partition_point(|narrowing| narrowing.var < easiest.var);

@@ -12,7 +12,7 @@ use crate::codes;
 use crate::fault::{Outcome, abridged};
 use crate::value::{Array, Value};
 
-/// A loop that has taken this many steps gets a [census](super::census).
+/// A loop that has taken this many steps gets a [count](super::iteration_count).
 const STEPS_BEFORE_CENSUS: u64 = 100_000;
 
 /// A loop inside more loops and calls than this gets none, or a deep recursion would pay for one at each level.
@@ -29,9 +29,9 @@ pub(crate) struct Loop<'p> {
     runs: usize,
     /// The meter's steps and statements when the loop began.
     start: (u64, usize),
-    /// The meter's steps at which the next census is due.
+    /// The meter's steps at which the next count is due.
     next_census: u64,
-    /// The iterations kept so far, and at least how many a census has found that there are in all.
+    /// The iterations kept so far, and at least how many a count has found that there are in all.
     kept: usize,
     counted: u64,
 }
@@ -163,22 +163,23 @@ impl Evaluator<'_> {
         let (spent, made) = (self.meter.steps - start.0, looping.kept.max(self.meter.statements - start.1));
         // A loop that keeps few of its iterations reaches the step limit first, and that needs no filter read.
         let is_dense = made as u128 * u128::from(limits.steps) >= u128::from(spent) * limits.statements as u128;
-        let mut census = self.census(head, *body, looping.open[0].restarted(), false);
-        let may_be_too_large = census.statements.saturating_add(census.doubtful) > limits.statements as u64;
-        let is_open = may_be_too_large && census.doubtful > 0 && census.steps <= limits.steps;
+        let mut iteration_count = self.iteration_count(head, *body, looping.open[0].restarted(), false);
+        let may_be_too_large =
+            iteration_count.statements.saturating_add(iteration_count.doubtful) > limits.statements as u64;
+        let is_open = may_be_too_large && iteration_count.doubtful > 0 && iteration_count.steps <= limits.steps;
         if is_open && is_dense {
-            census = self.census(head, *body, looping.open[0].restarted(), true);
+            iteration_count = self.iteration_count(head, *body, looping.open[0].restarted(), true);
         }
         let sources = head.generators.iter().map(|generator| self.span(generator.source));
         let span = sources.reduce(Span::to).unwrap_or_default();
-        if census.steps > limits.steps {
+        if iteration_count.steps > limits.steps {
             let message = format!("this loop takes more steps than the step limit of {}", limits.steps);
             return Err(Diagnostic::new(codes::STEPS_LIMIT, span, message).into());
         }
-        if census.statements > limits.statements as u64 {
+        if iteration_count.statements > limits.statements as u64 {
             return Err(self.too_many_statements(span));
         }
-        looping.counted = census.kept;
+        looping.counted = iteration_count.kept;
         looping.next_census = if is_open && !is_dense { self.meter.steps.saturating_add(spent) } else { u64::MAX };
         Ok(())
     }

@@ -1,13 +1,13 @@
 //! The interpreter of expressions. It computes what is fixed, and builds the rest in the solver's model.
 
 mod arithmetic;
-mod census;
 mod choice;
 mod collections;
 mod compare;
 mod defined;
 mod frames;
 mod index;
+mod iteration_count;
 mod logic;
 mod loops;
 mod meter;

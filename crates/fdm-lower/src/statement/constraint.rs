@@ -8,12 +8,12 @@ use super::Flattener;
 use crate::codes;
 use crate::eval::{Loop, Mark, Mode, Step};
 use crate::fault::Outcome;
-use crate::ledger::Place;
+use crate::source_map::Place;
 use crate::value::Value;
 
 impl Flattener<'_> {
     pub(super) fn place(&mut self, statement: StmtId) -> Place {
-        Place { statement, link: self.ledger.link(&mut self.eval.trail, self.outer_link) }
+        Place { statement, link: self.source_map.link(&mut self.eval.trail, self.outer_link) }
     }
 
     /// Requires `truth` wherever the current branch is taken.
@@ -24,7 +24,7 @@ impl Flattener<'_> {
         let guarded = self.eval.model().implies(guard, truth);
         self.count_statement(statement)?;
         let (id, place) = (self.eval.model().post(guarded), self.place(statement));
-        self.ledger.add_constraint(id, place);
+        self.source_map.add_constraint(id, place);
         Ok(())
     }
 

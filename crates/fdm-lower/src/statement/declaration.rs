@@ -7,7 +7,7 @@ use fdm_types::{ExprId, Kind, Slot, StmtId, VarItem};
 use super::Flattener;
 use crate::eval::Mark;
 use crate::fault::{Fault, Outcome, abridged};
-use crate::ledger::Declaration;
+use crate::source_map::Declaration;
 use crate::value::Value;
 use crate::{Dimension, Nested, codes};
 
@@ -76,7 +76,7 @@ impl Flattener<'_> {
         let first = cells.leaves().first().map(|&&first| first);
         if let Some(first) = first {
             let (definition, dimensions) = (item.binding.definition, dimensions.clone());
-            self.ledger.add_declaration(Declaration { first, definition, dimensions, scope });
+            self.source_map.add_declaration(Declaration { first, definition, dimensions, scope });
         }
         if scope.is_none() {
             let (name, span) = (definition.name.to_string(), definition.span);

@@ -16,11 +16,11 @@ pub(crate) use relation::Recursion;
 use crate::answer::Output;
 use crate::eval::{Body, Evaluator, Loop, Mark, Mode, deeper};
 use crate::fault::{Fault, Outcome};
-use crate::ledger::{Ledger, TOP_LEVEL};
+use crate::source_map::{SourceMap, TOP_LEVEL};
 
 pub(crate) struct Flattener<'a> {
     pub(crate) eval: Evaluator<'a>,
-    ledger: &'a mut Ledger,
+    source_map: &'a mut SourceMap,
     recursion: &'a Recursion,
     /// The link of the call that is being unfolded, if any.
     outer_link: u32,
@@ -61,10 +61,10 @@ pub(crate) struct Yield {
 }
 
 impl<'a> Flattener<'a> {
-    pub(crate) fn new(eval: Evaluator<'a>, ledger: &'a mut Ledger, recursion: &'a Recursion) -> Self {
+    pub(crate) fn new(eval: Evaluator<'a>, source_map: &'a mut SourceMap, recursion: &'a Recursion) -> Self {
         Self {
             eval,
-            ledger,
+            source_map,
             recursion,
             outer_link: TOP_LEVEL,
             path: Vec::new(),

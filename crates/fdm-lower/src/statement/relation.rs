@@ -7,7 +7,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::Flattener;
 use crate::eval::{Mark, Step};
 use crate::fault::{Fault, Outcome};
-use crate::ledger::Deferred;
+use crate::source_map::Deferred;
 use crate::value::Value;
 
 /// A recursion that fixed values decide is written out to this depth. The solver unfolds the rest, since
@@ -107,7 +107,7 @@ impl Flattener<'_> {
         self.count_statement(id)?;
         let (place, guard) = (self.place(id), self.path.iter().map(|branch| branch.condition).collect());
         let call = self.eval.model().defer(self.path.iter().copied());
-        self.ledger
+        self.source_map
             .calls
             .insert(call, Deferred { place, arguments, guard, depth: self.depth, defers_all: self.defers_all });
         Ok(())
@@ -132,7 +132,7 @@ impl Flattener<'_> {
     /// Writes out the body of a deferred call.
     pub(crate) fn unfold(&mut self, call: Call) -> Outcome<()> {
         let Deferred { place, arguments, depth, defers_all, .. } =
-            self.ledger.calls.get(&call).ok_or(Fault::Skipped)?.clone();
+            self.source_map.calls.get(&call).ok_or(Fault::Skipped)?.clone();
         let StmtKind::Call(relation, _) = self.eval.program[place.statement].kind else { return Err(Fault::Skipped) };
         (self.outer_link, self.depth, self.defers_all) = (place.link, depth, defers_all);
         self.write_out(place.statement, relation, arguments)

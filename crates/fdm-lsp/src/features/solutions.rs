@@ -62,8 +62,8 @@ impl Notification for SolutionsChanged {
 
 /// One lens above the first line, where it never makes the text jump. It has no command: an editor may add its own.
 pub(crate) fn lenses(view: &View<'_>) -> Vec<CodeLens> {
-    let title = match view.progress.census.as_deref() {
-        Some(census) => census.summary(),
+    let title = match view.progress.solution_count.as_deref() {
+        Some(solution_count) => solution_count.summary(),
         None if view.progress.is_counted || view.run.settings.search_budget.is_zero() => return Vec::new(),
         None => "searching…",
     };
@@ -72,14 +72,15 @@ pub(crate) fn lenses(view: &View<'_>) -> Vec<CodeLens> {
 }
 
 pub(crate) fn solution(view: &View<'_>, index: usize, width: Option<f64>) -> Value {
-    let (time, census) = (view.run.settings.search_budget, view.progress.census.as_deref());
-    let summary = match census {
-        Some(census) => census.summary(),
+    let (time, solution_count) = (view.run.settings.search_budget, view.progress.solution_count.as_deref());
+    let summary = match solution_count {
+        Some(solution_count) => solution_count.summary(),
         None if time.is_zero() => "no search: the setting fdm.searchBudget is 0",
         None => "nothing to solve",
     };
-    let page = census.and_then(|census| view.run.inquiry(view.snapshot, time).page(census, index, width));
-    let grids = view.analysis.map(|analysis| analysis.grids(census, view.progress.candidates.as_deref()));
+    let page = solution_count
+        .and_then(|solution_count| view.run.inquiry(view.snapshot, time).page(solution_count, index, width));
+    let grids = view.analysis.map(|analysis| analysis.grids(solution_count, view.progress.candidates.as_deref()));
     json!({
         "summary": summary,
         "solution": page.map(page_json),

@@ -1,7 +1,7 @@
 //! `abs(x) == z`. Domain consistent where `z` is narrow or the sign of `x` is known, else bounds consistent.
 
 use super::equal::{WIDEST_SCANNED, equalize};
-use crate::engine::{Cost, Mode, Outcome, Propagator, Relaxation, Status, Store, View, wake};
+use crate::engine::{Cost, Inequalities, Mode, Outcome, Propagator, Status, Store, View, wake};
 use crate::number::Num;
 
 pub(super) struct Abs {
@@ -50,7 +50,7 @@ impl<M: Mode> Propagator<M> for Abs {
         Ok(Status::Active)
     }
 
-    fn relax(&self, s: &Store<M>, rows: &mut Relaxation) {
+    fn relax(&self, s: &Store<M>, rows: &mut Inequalities) {
         for x in [self.x, -self.x] {
             rows.at_most(x, self.z, &[]);
             if s.min(x) >= M::N::zero() {

@@ -2,7 +2,7 @@
 
 use smallvec::SmallVec;
 
-use crate::engine::{Change, Cost, Mode, Outcome, Propagator, Relaxation, Status, Store, View, Why, wake};
+use crate::engine::{Change, Cost, Inequalities, Mode, Outcome, Propagator, Status, Store, View, Why, wake};
 use crate::evaluate::interval::{self, Case, Interval};
 use crate::number::Num;
 use crate::{Int, Operator, Stop};
@@ -108,7 +108,7 @@ impl<M: Mode> Propagator<M> for Arithmetic {
         Ok(Status::Active)
     }
 
-    fn relax(&self, s: &Store<M>, rows: &mut Relaxation) {
+    fn relax(&self, s: &Store<M>, rows: &mut Inequalities) {
         let [x, y, z] = self.xs;
         let least = |x: View| s.min(x).to_bound().finite().cloned();
         match (self.operator, s.value(y).map(|value| value.to_int())) {

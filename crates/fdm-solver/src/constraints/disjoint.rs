@@ -6,7 +6,7 @@
 use std::rc::Rc;
 
 use super::Poster;
-use crate::engine::{Cost, Mode, Outcome, Propagator, Relaxation, Status, Store, View, Why, wake};
+use crate::engine::{Cost, Inequalities, Mode, Outcome, Propagator, Status, Store, View, Why, wake};
 use crate::flat::Task;
 
 struct Rectangle {
@@ -75,7 +75,7 @@ impl<M: Mode> Propagator<M> for Rectangle {
         }
     }
 
-    fn relax(&self, s: &Store<M>, rows: &mut Relaxation) {
+    fn relax(&self, s: &Store<M>, rows: &mut Inequalities) {
         for [(end, start), closed @ ..] in (0..self.all.len()).filter_map(|other| self.forced(s, other)) {
             rows.at_most(end, start, closed.map(|(end, start)| [end, -start]).as_flattened());
         }

@@ -5,7 +5,7 @@
 
 use super::Poster;
 use super::task_tree::{TaskTree, resort};
-use crate::engine::{Change, Cost, Mode, Outcome, Propagator, Relaxation, Status, Store, View, Why, wake};
+use crate::engine::{Change, Cost, Inequalities, Mode, Outcome, Propagator, Status, Store, View, Why, wake};
 use crate::flat::Task;
 use crate::number::Num;
 
@@ -178,7 +178,7 @@ impl<M: Mode> Propagator<M> for Disjunctive<M::N> {
         self.check_overload(s).map(|()| Status::Resting)
     }
 
-    fn relax(&self, s: &Store<M>, rows: &mut Relaxation) {
+    fn relax(&self, s: &Store<M>, rows: &mut Inequalities) {
         const MOST_PAIRED: usize = 200;
         let tasks = || self.windows.iter().take(MOST_PAIRED).map(|window| window.task).enumerate();
         for ((_, a), (_, b)) in tasks().flat_map(|a| tasks().filter(move |b| b.0 != a.0).map(move |b| (a, b))) {

@@ -4,7 +4,7 @@
 use super::Poster;
 use super::equal::{are_apart, equalize, why_apart};
 use crate::Domain;
-use crate::engine::{Change, Cost, Mode, Outcome, Propagator, Relaxation, Status, Store, View, Why, wake};
+use crate::engine::{Change, Cost, Inequalities, Mode, Outcome, Propagator, Status, Store, View, Why, wake};
 use crate::number::Num;
 
 const WIDEST_SUPPORTED: i64 = 256;
@@ -106,7 +106,7 @@ impl<M: Mode> Propagator<M> for Element {
         }
     }
 
-    fn relax(&self, s: &Store<M>, rows: &mut Relaxation) {
+    fn relax(&self, s: &Store<M>, rows: &mut Inequalities) {
         if let Some(&item) = s.value(self.index).and_then(|position| self.items.get(position.clamped() as usize)) {
             rows.at_most(item, self.z, &[self.index, -self.index]);
             rows.at_most(self.z, item, &[self.index, -self.index]);

@@ -1,7 +1,7 @@
 //! `x == y`, where flattening could not make them one variable. Domain consistent, O(width / 64).
 
 use super::Poster;
-use crate::engine::{Change, Cost, Mode, Outcome, Propagator, Relaxation, Status, Store, View, Why, wake};
+use crate::engine::{Change, Cost, Inequalities, Mode, Outcome, Propagator, Status, Store, View, Why, wake};
 use crate::number::Num;
 
 /// Domains up to this wide are compared a word at a time.
@@ -126,7 +126,7 @@ impl<M: Mode> Propagator<M> for Equal {
         Ok(Status::Resting)
     }
 
-    fn relax(&self, _: &Store<M>, rows: &mut Relaxation) {
+    fn relax(&self, _: &Store<M>, rows: &mut Inequalities) {
         rows.at_most(self.x, self.y, &[]);
         rows.at_most(self.y, self.x, &[]);
     }

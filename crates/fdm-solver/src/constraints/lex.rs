@@ -63,7 +63,7 @@ impl<M: Mode> Propagator<M> for Lex {
         }
     }
 
-    fn relax(&self, s: &Store<M>, rows: &mut crate::engine::Relaxation) {
+    fn relax(&self, s: &Store<M>, rows: &mut crate::engine::Inequalities) {
         let mut premises = Vec::new();
         for &(x, y) in &self.pairs {
             if s.min(x) < s.max(y) {

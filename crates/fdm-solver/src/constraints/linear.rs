@@ -5,7 +5,7 @@
 //! literals (Schutt et al., 2011, call this lifting).
 
 use super::Poster;
-use crate::engine::{Cell, Cost, Mode, Outcome, Propagator, Relaxation, Status, Store, View, Why, wake};
+use crate::engine::{Cell, Cost, Inequalities, Mode, Outcome, Propagator, Status, Store, View, Why, wake};
 use crate::flat::Linear;
 use crate::number::Num;
 use crate::{Int, Relation};
@@ -185,7 +185,7 @@ impl<M: Mode, const UNIT: bool> Propagator<M> for Sum<M::N, UNIT> {
         }
     }
 
-    fn relax(&self, _: &Store<M>, rows: &mut Relaxation) {
+    fn relax(&self, _: &Store<M>, rows: &mut Inequalities) {
         let terms = |sign: i64| self.terms.iter().map(move |(coefficient, x)| (coefficient.to_int() * sign, *x));
         for sign in [1, -1].into_iter().take(1 + usize::from(self.is_equation)) {
             rows.add(terms(sign), self.bound.to_int() * Int::from(sign), &[]);

@@ -1,7 +1,7 @@
 //! `max(xs) == z`. Bounds consistent, O(n). A minimum is the negated maximum of the negations.
 
 use super::equal::equalize;
-use crate::engine::{Cost, Mode, Outcome, Propagator, Relaxation, Status, Store, View, wake};
+use crate::engine::{Cost, Inequalities, Mode, Outcome, Propagator, Status, Store, View, wake};
 use crate::number::Num;
 
 pub(super) struct Max {
@@ -55,7 +55,7 @@ impl<M: Mode> Propagator<M> for Max {
         self.xs.iter().for_each(|&x| why.at_most(x, reach));
     }
 
-    fn relax(&self, s: &Store<M>, rows: &mut Relaxation) {
+    fn relax(&self, s: &Store<M>, rows: &mut Inequalities) {
         self.xs.iter().for_each(|&x| rows.at_most(x, self.z, &[]));
         if let Some(sole) = self.sole_candidate(s) {
             let premises: Vec<View> = self.others(sole).map(|x| -x).chain([self.z]).collect();

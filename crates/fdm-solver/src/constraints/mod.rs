@@ -26,13 +26,13 @@ mod inverse;
 mod lex;
 mod linear;
 mod linear_not_equal;
+mod lp;
 mod matching;
 mod max;
 mod member;
 mod occurrences;
 mod one_tree;
 mod overload;
-mod program;
 mod short_sum;
 mod table;
 mod task_tree;
@@ -148,7 +148,7 @@ impl<M: Mode> Poster<'_, M> {
             },
             Constraint::Costs(costs) if costs.is_circuit && one_tree::suits(costs) => one_tree::post(self, costs),
             Constraint::Costs(costs) => assignment::post(self, costs),
-            Constraint::Program(program) => program::post(self, program),
+            Constraint::LinearRelaxation(relaxation) => lp::post(self, relaxation),
             Constraint::Disjunctive { tasks, is_paired } => disjunctive::post(self, tasks, *is_paired),
             Constraint::Cumulative(tasks, limit) => {
                 cumulative::post(self, tasks, *limit);

@@ -3,7 +3,7 @@
 use super::Poster;
 use super::equal::equalize;
 use crate::Int;
-use crate::engine::{Cost, Mode, Outcome, Propagator, Relaxation, Status, Store, View, Why, wake};
+use crate::engine::{Cost, Inequalities, Mode, Outcome, Propagator, Status, Store, View, Why, wake};
 use crate::flat::Linear;
 use crate::number::Num;
 
@@ -57,7 +57,7 @@ impl<M: Mode, const LENGTH: usize> Propagator<M> for ShortSum<M::N, LENGTH> {
         Ok(status)
     }
 
-    fn relax(&self, _: &Store<M>, rows: &mut Relaxation) {
+    fn relax(&self, _: &Store<M>, rows: &mut Inequalities) {
         for sign in [1, -1] {
             rows.add(self.xs.map(|x| (Int::from(sign), x)), self.total.to_int() * sign, &[]);
         }

@@ -33,12 +33,12 @@ type Given = (Vec<(Int, View)>, Int, Vec<View>);
 
 /// Linear inequalities that hold at present.
 #[derive(Default)]
-pub(crate) struct Relaxation {
+pub(crate) struct Inequalities {
     given: Vec<Given>,
     pub(super) guard: Option<View>,
 }
 
-impl Relaxation {
+impl Inequalities {
     /// The sum of the terms is at most `bound`, given the present lower bounds of the `premises`.
     pub(crate) fn add(&mut self, terms: impl IntoIterator<Item = (Int, View)>, bound: Int, premises: &[View]) {
         self.given.push((terms.into_iter().collect(), bound, premises.iter().copied().chain(self.guard).collect()));

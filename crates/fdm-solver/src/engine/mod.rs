@@ -19,7 +19,7 @@ use std::collections::VecDeque;
 use smallvec::SmallVec;
 
 pub(crate) use analysis::Analysis;
-pub(crate) use elimination::Relaxation;
+pub(crate) use elimination::Inequalities;
 pub(crate) use mode::{Exact, Learning, Mode, Plain};
 pub(crate) use propagator::{Cost, Outcome, Propagator, Status};
 pub(crate) use store::{Cell, Change, Failure, Reason, Store, Why, ones, wake};

@@ -3,7 +3,7 @@
 //! Each precedence is two edges: from `x` to `y`, and from `-y` to `-x`. Their numbers differ in the last bit.
 
 use super::stalls::Stalls;
-use super::{Change, Engine, Failure, Lit, Mode, Reason, Relaxation, Store, View};
+use super::{Change, Engine, Failure, Inequalities, Lit, Mode, Reason, Store, View};
 use crate::Int;
 use crate::number::Num;
 
@@ -92,7 +92,7 @@ impl Precedences {
         self.edges.len() as u32
     }
 
-    pub(super) fn relax<M: Mode>(&self, id: u32, store: &Store<M>, rows: &mut Relaxation) {
+    pub(super) fn relax<M: Mode>(&self, id: u32, store: &Store<M>, rows: &mut Inequalities) {
         let edge = &self.edges[id as usize];
         if store.is_true(edge.guard) {
             let terms = [(Int::ONE, View::signed(self.source(id))), (-Int::ONE, View::signed(edge.to))];

@@ -1,6 +1,6 @@
 //! What a constraint has to supply to the engine.
 
-use super::{Failure, Mode, Relaxation, Store, View, Why};
+use super::{Failure, Inequalities, Mode, Store, View, Why};
 
 /// Where a propagator stands after a run.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -57,5 +57,5 @@ pub(crate) trait Propagator<M: Mode> {
     }
 
     /// States linear inequalities that follow from the constraint now, by which the engine can refute a cycle.
-    fn relax(&self, _s: &Store<M>, _rows: &mut Relaxation) {}
+    fn relax(&self, _s: &Store<M>, _rows: &mut Inequalities) {}
 }

@@ -6,7 +6,7 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::{Change, Engine, Mode, Relaxation, State, Store, View};
+use super::{Change, Engine, Inequalities, Mode, State, Store, View};
 
 /// The work between two checkpoints.
 const INTERVAL: u64 = 1024;
@@ -112,8 +112,8 @@ impl<M: Mode> Engine<M> {
         Ok(())
     }
 
-    fn relaxation(&self, mut edges: Vec<u32>, mut propagators: Vec<u32>) -> Relaxation {
-        let mut rows = Relaxation::default();
+    fn relaxation(&self, mut edges: Vec<u32>, mut propagators: Vec<u32>) -> Inequalities {
+        let mut rows = Inequalities::default();
         edges.sort_unstable();
         edges.dedup_by_key(|id| *id >> 1);
         propagators.sort_unstable();

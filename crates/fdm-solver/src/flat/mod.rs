@@ -1,7 +1,7 @@
 //! A model as an engine takes it: domains, and simple constraints over views. Any instance can be loaded from it.
 
 mod linear;
-mod program;
+mod relaxation;
 mod width;
 
 use std::sync::Arc;
@@ -9,7 +9,7 @@ use std::sync::Arc;
 use smallvec::SmallVec;
 
 pub(crate) use linear::Linear;
-pub(crate) use program::{Column, Program};
+pub(crate) use relaxation::{Column, LinearRelaxation};
 pub(crate) use width::Width;
 
 use crate::engine::{Lit, View};
@@ -50,7 +50,7 @@ pub(crate) enum Constraint {
     /// Of each two rectangles, one ends no later than the other starts on one of the two axes.
     Disjoint(Box<[[Task; 2]]>),
     Costs(Box<Costs>),
-    Program(Box<Program>),
+    LinearRelaxation(Box<LinearRelaxation>),
     Check(Box<Check>),
 }
 
@@ -176,7 +176,9 @@ impl Posted {
                 rectangles.iter_mut().flatten().flat_map(Task::views_mut).for_each(view)
             }
             Constraint::Costs(costs) => costs.xs.iter_mut().chain([&mut costs.budget]).for_each(view),
-            Constraint::Program(program) => program.columns.iter_mut().map(Column::view_mut).for_each(view),
+            Constraint::LinearRelaxation(relaxation) => {
+                relaxation.columns.iter_mut().map(Column::view_mut).for_each(view)
+            }
             Constraint::Check(check) => check.over.iter_mut().for_each(view),
         }
     }

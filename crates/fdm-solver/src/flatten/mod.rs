@@ -11,7 +11,7 @@ mod globals;
 mod implied;
 mod integers;
 mod long;
-mod program;
+mod relaxation;
 mod require;
 mod scheduling;
 mod sets;

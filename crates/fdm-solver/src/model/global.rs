@@ -69,6 +69,7 @@ pub struct Counters<T = IntExpr> {
 
 /// How the counters change at one position. A path cannot take an arc whose update is undefined.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
+#[doc(hidden)]
 pub struct CounterStep {
     /// For each counter, a [`Model::placeholder`](crate::Model::placeholder) for its value before the step.
     pub before: Vec<IntExpr>,

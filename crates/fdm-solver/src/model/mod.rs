@@ -157,6 +157,7 @@ impl Model {
     }
 
     /// A name for a counter's value in one [`CounterStep`]. It may be used nowhere else.
+    #[doc(hidden)]
     pub fn placeholder(&mut self) -> IntExpr {
         self.variable(Domain::all(), Role::Placeholder, false)
     }
@@ -193,11 +194,13 @@ impl Model {
     }
 
     /// What an expression is made of.
+    #[doc(hidden)]
     pub fn node(&self, expr: impl Into<IntExpr>) -> &Node {
         &self.nodes[expr.into().index()]
     }
 
     /// The number of distinct expressions built so far.
+    #[doc(hidden)]
     pub fn node_count(&self) -> usize {
         self.nodes.len()
     }
@@ -265,6 +268,7 @@ impl Model {
     ///
     /// The variables must be in the order of their creation, and include all that the calls, the locals' scopes and
     /// the constraints posted afterwards mention.
+    #[doc(hidden)]
     pub fn start_over(&mut self, variables: Vec<Var>, calls: Vec<Call>) {
         self.top = Body { variables, constraints: Vec::new(), calls };
     }

@@ -110,6 +110,7 @@ pub type Term = (Int, IntExpr);
 /// built a little at a time. A coefficient is 0 only to keep an expression that may be undefined.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
+#[doc(hidden)]
 pub enum Node {
     /// A variable, integer or Boolean.
     Var(Var),

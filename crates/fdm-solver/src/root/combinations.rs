@@ -2,10 +2,10 @@
 
 use std::cell::Cell;
 
+use crate::calls::Calls;
 use crate::engine::{Engine, Failure, Mode, View};
 use crate::evaluate::Evaluator;
 use crate::number::Num;
-use crate::search::Calls;
 use crate::{BoolExpr, ConstraintId, Domain, Global, Int, Model, Node, Relation, Var};
 
 const MOST_COMBINATIONS: usize = 4096;

@@ -5,8 +5,9 @@ use std::sync::OnceLock;
 use rustc_hash::FxHashMap;
 
 use super::sums::SumLimits;
-use super::{Dead, residual::residual};
-use crate::search::{Calls, Host};
+use super::{RootFailure, residual::residual};
+use crate::caller::Caller;
+use crate::calls::Calls;
 use crate::{BoolExpr, Call, ConstraintId, Domain, IntExpr, Model, Node};
 
 /// The result of propagation without search.
@@ -31,14 +32,14 @@ pub struct Inferred {
 }
 
 impl Inferred {
-    pub(crate) fn new(calls: &Calls, host: &mut Host<'_, '_>) -> Result<Inferred, Dead> {
+    pub(crate) fn new(calls: &Calls, caller: &mut Caller<'_, '_>) -> Result<Inferred, RootFailure> {
         let domains: FxHashMap<IntExpr, Domain> = calls.flattener.domains().collect();
         let is_var: Vec<bool> =
-            (0..host.model.node_count() as u32).map(|at| host.model.as_var(IntExpr(at)).is_some()).collect();
+            (0..caller.model.node_count() as u32).map(|at| caller.model.as_var(IntExpr(at)).is_some()).collect();
         let of_variable = |expr: IntExpr| domains.get(&expr).filter(|_| is_var[expr.index()]).cloned();
-        let ids: Vec<ConstraintId> = calls.constraints(host.model).collect();
-        let constraints = ids.iter().map(|id| host.model.constraints[id.index()]).collect();
-        let residual = residual(host.model, ids, &of_variable, host.budget)?;
+        let ids: Vec<ConstraintId> = calls.constraints(caller.model).collect();
+        let constraints = ids.iter().map(|id| caller.model.constraints[id.index()]).collect();
+        let residual = residual(caller.model, ids, &of_variable, caller.budget)?;
         Ok(Inferred { domains, residual, pending_calls: calls.pending().collect(), constraints, sums: OnceLock::new() })
     }
 

@@ -7,14 +7,15 @@ mod sums;
 
 pub use inferred::{Inferred, Propagation};
 
+use crate::caller::Caller;
+use crate::calls::Calls;
 use crate::engine::{Change, Engine, Exact, Failure, Mode, Plain, View};
 use crate::flat::Width;
 use crate::number::Num;
-use crate::search::{Calls, Host};
 use crate::{ConstraintId, Model, Stop};
 
 /// Why propagation gave no domains.
-pub(crate) enum Dead {
+pub(crate) enum RootFailure {
     /// There is no solution. This constraint failed, if that is known.
     Failed(Option<ConstraintId>),
     Stopped(Stop),
@@ -30,23 +31,23 @@ pub(crate) enum Effort {
 
 /// Narrows the flat model's domains, unfolds the calls that this decides, and simplifies the constraints.
 /// Returns the number of propagator runs.
-pub(crate) fn propagate(calls: &mut Calls, host: &mut Host<'_, '_>, effort: Effort) -> Result<u64, Dead> {
+pub(crate) fn propagate(calls: &mut Calls, caller: &mut Caller<'_, '_>, effort: Effort) -> Result<u64, RootFailure> {
     calls.flattener.settle();
     if let Some(origin) = calls.flattener.failure {
-        return Err(Dead::Failed(origin));
+        return Err(RootFailure::Failed(origin));
     }
     if calls.pending().next().is_some() || calls.flattener.flat.width() == Width::Exact {
-        propagate_in::<Exact>(calls, host, effort)
+        propagate_in::<Exact>(calls, caller, effort)
     } else {
-        propagate_in::<Plain>(calls, host, effort)
+        propagate_in::<Plain>(calls, caller, effort)
     }
 }
 
-fn propagate_in<M: Mode>(calls: &mut Calls, host: &mut Host<'_, '_>, effort: Effort) -> Result<u64, Dead> {
+fn propagate_in<M: Mode>(calls: &mut Calls, caller: &mut Caller<'_, '_>, effort: Effort) -> Result<u64, RootFailure> {
     let mut culprit = None;
-    if let Some(mut engine) = Engine::<M>::load(&calls.flattener.flat, host.budget).map_err(Dead::Stopped)? {
-        let outcome = narrow(&mut engine, calls, host, effort);
-        if engine.store.is_consistent(outcome).map_err(Dead::Stopped)? {
+    if let Some(mut engine) = Engine::<M>::load(&calls.flattener.flat, caller.budget).map_err(RootFailure::Stopped)? {
+        let outcome = narrow(&mut engine, calls, caller, effort);
+        if engine.store.is_consistent(outcome).map_err(RootFailure::Stopped)? {
             let domains = calls.flattener.flat.domains.iter_mut().enumerate();
             domains.for_each(|(var, domain)| *domain = engine.store.domain(View::of(var)));
             calls.flattener.simplify();
@@ -55,15 +56,15 @@ fn propagate_in<M: Mode>(calls: &mut Calls, host: &mut Host<'_, '_>, effort: Eff
         culprit = engine.culprit;
     }
     if effort == Effort::Thorough {
-        culprit = culprit.or_else(|| find_culprit::<M>(calls, host));
+        culprit = culprit.or_else(|| find_culprit::<M>(calls, caller));
     }
-    Err(Dead::Failed(culprit))
+    Err(RootFailure::Failed(culprit))
 }
 
-fn narrow<M: Mode>(engine: &mut Engine<M>, calls: &mut Calls, host: &mut Host<'_, '_>, effort: Effort) -> Change {
+fn narrow<M: Mode>(engine: &mut Engine<M>, calls: &mut Calls, caller: &mut Caller<'_, '_>, effort: Effort) -> Change {
     let mut trials = combinations::Trials::default();
     loop {
-        calls.propagate(engine, host)?;
+        calls.propagate(engine, caller)?;
         if M::N::EXACT {
             if calls.unfolded.is_empty() && calls.flattener.flat.loose.is_empty() {
                 let variables = 0..engine.store.var_count();
@@ -72,8 +73,8 @@ fn narrow<M: Mode>(engine: &mut Engine<M>, calls: &mut Calls, host: &mut Host<'_
             engine.eliminate_unbounded(&[])?;
         }
         let unfolded = calls.unfolded.len();
-        let has_narrowed = effort == Effort::Thorough && trials.run(engine, host.model, calls)?;
-        calls.propagate(engine, host)?;
+        let has_narrowed = effort == Effort::Thorough && trials.run(engine, caller.model, calls)?;
+        calls.propagate(engine, caller)?;
         if !has_narrowed && calls.unfolded.len() == unfolded {
             return Ok(());
         }
@@ -81,9 +82,9 @@ fn narrow<M: Mode>(engine: &mut Engine<M>, calls: &mut Calls, host: &mut Host<'_
 }
 
 /// The engine's built-in constraints do not know their origins, so propagate again without them.
-fn find_culprit<M: Mode>(calls: &Calls, host: &Host<'_, '_>) -> Option<ConstraintId> {
+fn find_culprit<M: Mode>(calls: &Calls, caller: &Caller<'_, '_>) -> Option<ConstraintId> {
     let flat = &calls.flattener.flat;
-    let mut engine = Engine::<M>::new(host.budget.clone(), flat.integer_bits);
+    let mut engine = Engine::<M>::new(caller.budget.clone(), flat.integer_bits);
     let outcome =
         engine.extend(flat, (0, 0)).and_then(|()| engine.propagate()).and_then(|()| engine.eliminate_unbounded(&[]));
     engine.culprit.filter(|_| outcome == Err(Failure::Conflict))

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
-use super::Dead;
+use super::RootFailure;
 use super::combinations::{Trial, conjuncts};
 use crate::evaluate::{Ranges, deeper};
 use crate::flatten::as_unary;
@@ -38,14 +38,14 @@ pub(super) fn residual(
     constraints: Vec<ConstraintId>,
     known: &dyn Fn(IntExpr) -> Option<Domain>,
     budget: &Budget,
-) -> Result<Vec<(ConstraintId, BoolExpr)>, Dead> {
+) -> Result<Vec<(ConstraintId, BoolExpr)>, RootFailure> {
     let domains: Vec<_> = (0..model.variables.len() as u32).map(|var| known(model.var_expr(Var(var)))).collect();
     let hulls = domains.iter().map(|domain| Hull::of(domain.as_ref()?)).collect();
     let mut simplifier = Simplifier { model, ranges: Ranges::new(known), simplified: FxHashMap::default(), hulls };
     let (mut left, mut is_seen, mut work, mut parts_seen) = (Vec::new(), Vec::new(), 0, 0);
     for (count, id) in constraints.into_iter().enumerate() {
         if count % 64 == 63 {
-            budget.check().map_err(Dead::Stopped)?;
+            budget.check().map_err(RootFailure::Stopped)?;
         }
         let constraint = simplifier.model.constraints[id.index()];
         // Simplifying would copy the domain, which has a hole for each of these.
@@ -64,7 +64,7 @@ pub(super) fn residual(
                 trial.run(model, &domains?, &mut work)
             });
             if part == BoolExpr::FALSE {
-                return Err(Dead::Failed(Some(id)));
+                return Err(RootFailure::Failed(Some(id)));
             } else if !verdict.is_some_and(|verdict| verdict.always_holds) {
                 left.push((id, part));
             }

@@ -2,7 +2,7 @@
 
 use fastrand::Rng;
 
-use super::Host;
+use super::Caller;
 use super::plan::{Rule, Stage};
 use crate::engine::{Change, Mode, Store, View};
 use crate::flatten::Flattener;
@@ -150,16 +150,16 @@ impl Stage {
         }
     }
 
-    /// Asks the host's brancher for an item, and perhaps a split.
+    /// Asks the caller's brancher for an item, and perhaps a split.
     pub(super) fn ask<M: Mode>(
         &self,
         s: &Store<M>,
         flattener: &Flattener,
-        host: &mut Host<'_, '_>,
+        caller: &mut Caller<'_, '_>,
         brancher: usize,
     ) -> Result<Option<Chosen<M::N>>, Stop> {
         let known = |expr| flattener.view_of(expr).map(|x| s.domain(x));
-        let (mut state, brancher) = (State { model: host.model, known: &known }, &mut host.branchers[brancher]);
+        let (mut state, brancher) = (State { model: caller.model, known: &known }, &mut caller.branchers[brancher]);
         let mut best: Option<(Bound, usize)> = None;
         for (position, _) in self.items.iter().enumerate().filter(|(_, x)| !s.is_fixed(**x) && s.is_finite(**x)) {
             let rank = brancher.rank(position, self.exprs[position], &mut state)?;

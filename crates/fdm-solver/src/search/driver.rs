@@ -1,11 +1,12 @@
 //! Running a search from start to end, with solutions in the order of their goals.
 
-use super::descent::descend;
+use super::branch_and_bound::branch_and_bound;
 use super::explorer::Explorer;
 use super::job::{Halt, Job, Observer};
 use super::listing::Lister;
 use super::reporter::{Listener, Reporter};
-use super::{Calls, Host, Path, Plan, Searcher, Step, portfolio, workers};
+use super::{Caller, Path, Plan, Searcher, Step, portfolio, workers};
+use crate::calls::Calls;
 use crate::{Int, Report, Search, Solution, Statistics, Status};
 
 pub(crate) struct Driver<'a, 'h, 'u> {
@@ -16,16 +17,16 @@ pub(crate) struct Driver<'a, 'h, 'u> {
 
 impl<'a, 'h, 'u> Driver<'a, 'h, 'u> {
     pub(crate) fn new(
-        host: &'a mut Host<'h, 'u>,
+        caller: &'a mut Caller<'h, 'u>,
         root: &'a Calls,
         plan: &'a Plan,
         search: &'a Search<'a>,
         listener: Listener<'a>,
         statistics: Statistics,
     ) -> Self {
-        let job = Job::new(root, plan, host.budget.clone());
+        let job = Job::new(root, plan, caller.budget.clone());
         Driver {
-            reporter: Reporter::new(host, job.clone(), search, listener, statistics),
+            reporter: Reporter::new(caller, job.clone(), search, listener, statistics),
             lister: Lister::new(job.clone()),
             job,
         }
@@ -131,7 +132,7 @@ impl<'a, 'h, 'u> Driver<'a, 'h, 'u> {
         };
         let Some(mut searcher) = searcher else { return Ok(()) };
         region.into_iter().for_each(|step| searcher.restrict(step));
-        let outcome = descend(&mut *searcher, cost, &mut self.reporter);
+        let outcome = branch_and_bound(&mut *searcher, cost, &mut self.reporter);
         self.reporter.add_statistics(&searcher.statistics());
         outcome
     }

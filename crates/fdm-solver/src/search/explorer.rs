@@ -1,11 +1,11 @@
-//! A learner that takes turns with neighbourhood search and a scout, and trades with the other threads of a portfolio.
+//! A learner that takes turns with neighbourhood search and fixed search, and trades with a portfolio's other threads.
 
 use super::exchange::{Assignment, Exchange, value_in};
+use super::fixed_search::FixedSearch;
 use super::job::Job;
 use super::learner::Learner;
 use super::neighbourhoods::Neighbourhoods;
-use super::scout::Scout;
-use super::{Host, Outcome, Path, Searcher, Step};
+use super::{Caller, Outcome, Path, Searcher, Step};
 use crate::engine::View;
 use crate::{Bound, Int, Statistics, Stop};
 
@@ -30,7 +30,7 @@ pub(super) struct Explorer<'a> {
     credit: f64,
     rate: f64,
     /// One thread has one.
-    scout: Option<Scout<'a>>,
+    fixed_search: Option<FixedSearch<'a>>,
 }
 
 impl<'a> Explorer<'a> {
@@ -43,7 +43,7 @@ impl<'a> Explorer<'a> {
         let variant = team.map_or(0, |team| team.1);
         let Some(mut learner) = Learner::new(job.flat(), job.plan, &job.budget, variant)? else { return Ok(None) };
         learner.shared_vars = team.map_or(0, |_| job.flat().domains.len());
-        let scout = team.is_none_or(|team| team.1 == 1).then(|| Scout::new(job));
+        let fixed_search = team.is_none_or(|team| team.1 == 1).then(|| FixedSearch::new(job));
         let (job, restrictions) = (job.clone(), Vec::new());
         Ok(Some(Explorer {
             job,
@@ -57,7 +57,7 @@ impl<'a> Explorer<'a> {
             neighbourhoods: None,
             credit: 0.0,
             rate: 0.5,
-            scout,
+            fixed_search,
         }))
     }
 
@@ -73,7 +73,7 @@ impl<'a> Explorer<'a> {
     }
 
     fn adopt(&mut self, values: Assignment) {
-        self.learner.aim_at(&values);
+        self.learner.guide_towards(&values);
         self.best = Some(values);
     }
 
@@ -94,12 +94,12 @@ impl<'a> Explorer<'a> {
         })))
     }
 
-    /// Gives the scout a turn, if it has credit for one.
-    fn scout(&mut self) -> Result<Option<Outcome>, Stop> {
-        let Some(scout) = self.scout.as_mut().filter(|_| !self.is_probing) else { return Ok(None) };
-        let outcome = scout.search(&self.restrictions)?;
+    /// Gives the fixed search a turn, if it has credit for one.
+    fn fixed_search(&mut self) -> Result<Option<Outcome>, Stop> {
+        let Some(fixed_search) = self.fixed_search.as_mut().filter(|_| !self.is_probing) else { return Ok(None) };
+        let outcome = fixed_search.search(&self.restrictions)?;
         if outcome == Some(Outcome::Found) {
-            let values = scout.assignment();
+            let values = fixed_search.assignment();
             self.adopt(values);
         }
         Ok(outcome)
@@ -112,7 +112,7 @@ impl<'a> Explorer<'a> {
         if self.learner.work() > HEAD_START {
             let work = self.learner.work() - before;
             self.credit += if self.best.is_some() { self.rate * work as f64 } else { 0.0 };
-            self.scout.iter_mut().for_each(|scout| scout.earn(work));
+            self.fixed_search.iter_mut().for_each(|fixed_search| fixed_search.earn(work));
         }
         if outcome == Outcome::Found {
             self.adopt(self.learner.assignment(self.job.flat().domains.len()));
@@ -133,12 +133,12 @@ impl Searcher for Explorer<'_> {
         self.learner.restrict(step);
     }
 
-    fn next(&mut self, _: Option<&mut Host<'_, '_>>, patience: u64) -> Result<Outcome, Stop> {
-        for _ in 0..=patience / TURN {
+    fn next(&mut self, _: Option<&mut Caller<'_, '_>>, conflict_limit: u64) -> Result<Outcome, Stop> {
+        for _ in 0..=conflict_limit / TURN {
             self.trade();
             let outcome = match self.explore()? {
                 Some(outcome) => outcome,
-                None => self.scout()?.map_or_else(|| self.learn(), Ok)?,
+                None => self.fixed_search()?.map_or_else(|| self.learn(), Ok)?,
             };
             if outcome != Outcome::Paused {
                 return Ok(outcome);
@@ -151,8 +151,8 @@ impl Searcher for Explorer<'_> {
         value_in(self.best.as_ref().expect("a solution has been found"), x).into()
     }
 
-    fn floor(&self, x: View) -> Bound {
-        self.learner.floor(x)
+    fn lower_bound(&self, x: View) -> Bound {
+        self.learner.lower_bound(x)
     }
 
     fn is_at_end(&self) -> bool {
@@ -162,7 +162,7 @@ impl Searcher for Explorer<'_> {
     fn statistics(&self) -> Statistics {
         let mut statistics = self.learner.statistics();
         self.neighbourhoods.iter().for_each(|neighbourhoods| statistics.absorb(&neighbourhoods.statistics));
-        self.scout.iter().filter_map(Scout::statistics).for_each(|part| statistics.absorb(&part));
+        self.fixed_search.iter().filter_map(FixedSearch::statistics).for_each(|part| statistics.absorb(&part));
         statistics
     }
 }

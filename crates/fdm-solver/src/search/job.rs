@@ -3,7 +3,8 @@
 use super::learner::Learner;
 use super::plan::Latitude;
 use super::tree::Tree;
-use super::{Calls, Outcome, Plan, Relay, Searcher};
+use super::{Outcome, Plan, Relay, Searcher};
+use crate::calls::Calls;
 use crate::engine::{Exact, Plain};
 use crate::flat::{Flat, Width};
 use crate::{Budget, Int, Solution, Stop};
@@ -51,7 +52,7 @@ impl<'a> Job<'a> {
         self.plan.latitude != Latitude::Fixed && self.width == Width::Narrow
     }
 
-    /// Whether the tree can be cut into parts that other threads search, with no help from the host.
+    /// Whether the tree can be cut into parts that other threads search, with no help from the caller.
     pub(super) fn is_divisible(&self) -> bool {
         let is_finite = self.plan.projected_items().all(|x| self.flat().domains[x.var()].is_finite());
         is_finite && self.plan.branches_on_bounds() && self.root.pending().next().is_none()
@@ -86,8 +87,8 @@ impl<'a> Job<'a> {
 
 /// Drives a searcher, and hears how it goes.
 pub(super) trait Observer {
-    fn advance(&mut self, searcher: &mut dyn Searcher, patience: u64) -> Result<Outcome, Stop> {
-        searcher.next(None, patience)
+    fn advance(&mut self, searcher: &mut dyn Searcher, conflict_limit: u64) -> Result<Outcome, Stop> {
+        searcher.next(None, conflict_limit)
     }
 
     fn found(&mut self, searcher: &dyn Searcher) -> Result<(), Halt>;
@@ -95,17 +96,17 @@ pub(super) trait Observer {
     /// Called every few milliseconds.
     fn paused(&mut self, searcher: &mut dyn Searcher) -> Result<(), Halt>;
 
-    /// Goes on to the next solution, unless that takes more than `patience` failures.
+    /// Goes on to the next solution, unless that takes more than `conflict_limit` failures.
     #[inline]
-    fn seek(&mut self, searcher: &mut dyn Searcher, mut patience: u64) -> Result<Outcome, Halt> {
+    fn seek(&mut self, searcher: &mut dyn Searcher, mut conflict_limit: u64) -> Result<Outcome, Halt> {
         const SLICE: u64 = 256;
         loop {
-            match self.advance(searcher, patience.min(SLICE))? {
-                Outcome::Paused if patience > SLICE => self.paused(searcher)?,
+            match self.advance(searcher, conflict_limit.min(SLICE))? {
+                Outcome::Paused if conflict_limit > SLICE => self.paused(searcher)?,
                 Outcome::Found => return self.found(searcher).map(|()| Outcome::Found),
                 outcome => return Ok(outcome),
             }
-            patience -= SLICE;
+            conflict_limit -= SLICE;
         }
     }
 }

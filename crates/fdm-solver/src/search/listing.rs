@@ -33,8 +33,8 @@ impl<'a> Lister<'a> {
             }
             let Some(searcher) = slot else { break };
             searcher.restart(path);
-            let patience = if may_learn && !learns { PLAIN_PATIENCE } else { u64::MAX };
-            (learns, remaining) = (!learns, list_with(&mut **searcher, learns, patience, observer)?);
+            let conflict_limit = if may_learn && !learns { PLAIN_PATIENCE } else { u64::MAX };
+            (learns, remaining) = (!learns, list_with(&mut **searcher, learns, conflict_limit, observer)?);
         }
         Ok(())
     }
@@ -48,12 +48,12 @@ impl<'a> Lister<'a> {
 fn list_with(
     searcher: &mut dyn Relay,
     learns: bool,
-    patience: u64,
+    conflict_limit: u64,
     observer: &mut impl Observer,
 ) -> Result<Option<Path>, Halt> {
     let (mut found, mut conflicts) = (0u64, searcher.statistics().failures);
     loop {
-        match observer.seek(searcher, patience)? {
+        match observer.seek(searcher, conflict_limit)? {
             Outcome::Exhausted => return Ok(None),
             Outcome::Paused => return Ok(searcher.hand_over()?),
             Outcome::Found => found += 1,

@@ -1,14 +1,14 @@
 //! Search: a plain tree search and a learning one, and the driver that lists and optimises with either.
 
 mod activity;
+mod activity_brancher;
 mod advice;
-mod calls;
+mod branch_and_bound;
 mod choice;
-mod decider;
-mod descent;
 mod driver;
 mod exchange;
 mod explorer;
+mod fixed_search;
 mod job;
 mod learner;
 mod listing;
@@ -18,7 +18,6 @@ mod path;
 mod plan;
 mod portfolio;
 mod reporter;
-mod scout;
 mod shard;
 mod supports;
 mod tree;
@@ -26,7 +25,6 @@ mod verify;
 mod weights;
 mod workers;
 
-pub(crate) use calls::Calls;
 pub(crate) use driver::Driver;
 pub use oracle::{Oracle, Verdict};
 use path::{Path, Step};
@@ -35,23 +33,15 @@ pub(crate) use reporter::Listener;
 pub(crate) use shard::keep_shard;
 pub use supports::Supports;
 
+use crate::caller::Caller;
 use crate::engine::View;
-use crate::{Bound, Brancher, Budget, Int, Model, Statistics, Stop, Unfolder};
-
-/// What a search needs from its caller along the way.
-pub(crate) struct Host<'a, 'b> {
-    pub(crate) model: &'a mut Model,
-    pub(crate) budget: &'a Budget,
-    pub(crate) unfolder: Option<&'a mut (dyn Unfolder + 'b)>,
-    pub(crate) depth_limit: usize,
-    pub(crate) branchers: Vec<Box<dyn Brancher + 'a>>,
-}
+use crate::{Bound, Int, Statistics, Stop};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 enum Outcome {
     Found,
     Exhausted,
-    /// The patience ran out.
+    /// The conflict limit ran out.
     Paused,
 }
 
@@ -65,15 +55,15 @@ trait Searcher {
     /// Names a value that would be welcome in the next solution.
     fn suggest(&mut self, _x: View, _value: &Int) {}
 
-    /// Goes on to the next solution, unless that takes more than `patience` failures.
-    /// Only calls and custom rules need the host.
-    fn next(&mut self, host: Option<&mut Host<'_, '_>>, patience: u64) -> Result<Outcome, Stop>;
+    /// Goes on to the next solution, unless that takes more than `conflict_limit` failures.
+    /// Only calls and custom rules need the caller.
+    fn next(&mut self, caller: Option<&mut Caller<'_, '_>>, conflict_limit: u64) -> Result<Outcome, Stop>;
 
     /// A value in the solution just found.
     fn value(&self, x: View) -> Int;
 
     /// A lower bound that holds in all that is left to search.
-    fn floor(&self, x: View) -> Bound;
+    fn lower_bound(&self, x: View) -> Bound;
 
     /// Whether the solution just found is known to be the last.
     fn is_at_end(&self) -> bool {

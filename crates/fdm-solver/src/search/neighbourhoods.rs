@@ -12,7 +12,7 @@ use crate::flat::{Constraint, Flat, Posted, Task};
 use crate::{Bound, Domain, Statistics, Stop};
 
 /// The conflicts that one neighbourhood may take.
-const PATIENCE: u64 = 150;
+const CONFLICT_LIMIT: u64 = 150;
 
 /// How the variables to set free are picked.
 #[derive(Clone, Copy)]
@@ -33,7 +33,7 @@ pub(super) struct Neighbourhoods<'a> {
     is_time: Vec<bool>,
     /// The unknowns of each wide constraint.
     scopes: Vec<Vec<usize>>,
-    /// Each shape with the share of unknowns that it frees, which keeps it about as hard as the patience allows.
+    /// Each shape with the share of unknowns that it frees, which keeps it about as hard as the conflict limit allows.
     shapes: [(Shape, f64); 4],
     random: fastrand::Rng,
     pub(super) statistics: Statistics,
@@ -181,14 +181,14 @@ impl<'a> Neighbourhoods<'a> {
             && let Some(learner) = Learner::new(&flat, self.job.plan, &self.job.budget, 0)?
         {
             let mut learner = learner.unadvised();
-            learner.aim_at(best);
+            learner.guide_towards(best);
             for leap in (0..32).map(|improvements| 1 << (improvements / 4)) {
-                outcome = learner.next(None, PATIENCE.saturating_sub(learner.statistics().failures / 2))?;
+                outcome = learner.next(None, CONFLICT_LIMIT.saturating_sub(learner.statistics().failures / 2))?;
                 if outcome != Outcome::Found {
                     break;
                 }
                 let values = better.insert(learner.assignment(best.len()));
-                learner.aim_at(values);
+                learner.guide_towards(values);
                 learner.restrict(Step::at_most(self.cost, value_in(values, self.cost) - leap));
             }
             work += learner.work();

@@ -2,7 +2,7 @@
 
 use super::driver::Driver;
 use super::job::{Boxed, Job};
-use super::{Host, Outcome, Step};
+use super::{Caller, Outcome, Step};
 use crate::engine::Lit;
 use crate::{Solution, Stop};
 
@@ -44,7 +44,7 @@ impl Oracle<'_> {
 
 struct Session<'a, 'h, 'u> {
     job: Job<'a>,
-    host: &'a mut Host<'h, 'u>,
+    caller: &'a mut Caller<'h, 'u>,
     searcher: Boxed<'a>,
 }
 
@@ -53,11 +53,11 @@ impl Consult for Session<'_, '_, '_> {
         self.job.budget.check()?;
         let step = |lit: Lit| Step::at_least(lit.view(), lit.value());
         self.searcher.restart(assumed.iter().map(|&position| step(self.job.plan.assumptions[position])).collect());
-        Ok(match self.searcher.next(Some(self.host), failures)? {
+        Ok(match self.searcher.next(Some(self.caller), failures)? {
             Outcome::Found => {
                 let mut solution = Solution::default();
                 self.job.read(&*self.searcher, &mut solution);
-                super::verify::verify(self.host.model, &solution)?;
+                super::verify::verify(self.caller.model, &solution)?;
                 Verdict::Possible(solution)
             }
             Outcome::Exhausted => Verdict::Impossible(
@@ -70,8 +70,8 @@ impl Consult for Session<'_, '_, '_> {
 
 impl Driver<'_, '_, '_> {
     pub(crate) fn consult<T>(self, ask: impl FnOnce(&mut Oracle<'_>) -> T) -> Result<T, Stop> {
-        let (job, host) = (self.job, self.reporter.host);
-        let session = job.searcher(job.may_learn())?.map(|searcher| Box::new(Session { job, host, searcher }) as _);
+        let (job, caller) = (self.job, self.reporter.caller);
+        let session = job.searcher(job.may_learn())?.map(|searcher| Box::new(Session { job, caller, searcher }) as _);
         Ok(ask(&mut Oracle(session)))
     }
 }

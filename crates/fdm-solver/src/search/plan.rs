@@ -21,7 +21,7 @@ pub(super) enum Rule {
     Ranked,
     /// For goals: the first that is narrow. A wide one is better found through the variables that it depends on.
     Narrow,
-    /// The host's brancher at this position.
+    /// The caller's brancher at this position.
     Custom(usize),
 }
 
@@ -223,7 +223,7 @@ impl Plan {
         self.advised.as_deref().unwrap_or(self)
     }
 
-    /// Whether each branch is a bound that needs no help from the host, so that a path can say where a search stands.
+    /// Whether each branch is a bound that needs no help from the caller, so that a path can say where a search stands.
     pub(super) fn branches_on_bounds(&self) -> bool {
         self.stages.iter().all(|stage| !matches!(stage.rule, Rule::Custom(_)) && stage.splitter.is_none())
     }

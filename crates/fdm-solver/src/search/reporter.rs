@@ -5,13 +5,13 @@ use std::time::{Duration, Instant};
 
 use super::job::{Halt, Job, Observer};
 use super::verify::{is_sampled, verify};
-use super::{Host, Outcome, Searcher};
+use super::{Caller, Outcome, Searcher};
 use crate::{Bound, Event, Model, Progress, Search, Solution, Statistics, Stop};
 
 pub(crate) type Listener<'a> = &'a mut dyn FnMut(&Model, Event<'_>) -> ControlFlow<()>;
 
 pub(super) struct Reporter<'a, 'h, 'u> {
-    pub(super) host: &'a mut Host<'h, 'u>,
+    pub(super) caller: &'a mut Caller<'h, 'u>,
     pub(super) job: Job<'a>,
     pub(super) search: &'a Search<'a>,
     listener: Listener<'a>,
@@ -30,7 +30,7 @@ pub(super) struct Reporter<'a, 'h, 'u> {
 
 impl<'a, 'h, 'u> Reporter<'a, 'h, 'u> {
     pub(super) fn new(
-        host: &'a mut Host<'h, 'u>,
+        caller: &'a mut Caller<'h, 'u>,
         job: Job<'a>,
         search: &'a Search<'a>,
         listener: Listener<'a>,
@@ -38,7 +38,7 @@ impl<'a, 'h, 'u> Reporter<'a, 'h, 'u> {
     ) -> Self {
         let (solution, last_progress) = (Solution::default(), Instant::now());
         Reporter {
-            host,
+            caller,
             job,
             search,
             listener,
@@ -61,11 +61,11 @@ impl<'a, 'h, 'u> Reporter<'a, 'h, 'u> {
     #[inline]
     pub(super) fn list(&mut self, is_last: impl FnOnce() -> bool) -> Result<(), Halt> {
         if !self.search.count_only && is_sampled(self.count) {
-            verify(self.host.model, &self.solution)?;
+            verify(self.caller.model, &self.solution)?;
         }
         let told = match self.search.count_only {
             true => Ok(()),
-            false => Self::tell(self.listener, self.host.model, Event::Solution(&self.solution)),
+            false => Self::tell(self.listener, self.caller.model, Event::Solution(&self.solution)),
         };
         self.tally(1, is_last).and(told)
     }
@@ -82,25 +82,30 @@ impl<'a, 'h, 'u> Reporter<'a, 'h, 'u> {
 
     /// Takes `self.solution` as the best so far.
     pub(super) fn improve(&mut self) -> Result<(), Halt> {
-        verify(self.host.model, &self.solution)?;
+        verify(self.caller.model, &self.solution)?;
         self.improvements += 1;
         if self.is_optimum_proved {
             return Ok(());
         }
         let best = self.incumbent.insert(self.solution.clone());
-        if self.search.count_only { Ok(()) } else { Self::tell(self.listener, self.host.model, Event::Improved(best)) }
+        if self.search.count_only {
+            Ok(())
+        } else {
+            Self::tell(self.listener, self.caller.model, Event::Improved(best))
+        }
     }
 
-    /// Reports progress, if it has been a while. `floor` bounds the cost that is being optimised.
-    pub(super) fn keep_informed(&mut self, floor: Bound) -> Result<(), Halt> {
+    /// Reports progress, if it has been a while. `lower_bound` bounds the cost that is being optimised.
+    pub(super) fn keep_informed(&mut self, lower_bound: Bound) -> Result<(), Halt> {
         const INTERVAL: Duration = Duration::from_millis(100);
         if self.last_progress.elapsed() < INTERVAL {
             return Ok(());
         }
         self.last_progress = Instant::now();
         let first = self.job.plan.costs.first().filter(|_| self.goal == Some(0) && !self.is_optimum_proved);
-        let bound = first.and_then(|&(_, is_negated)| (if is_negated { -floor } else { floor }).finite().cloned());
-        Self::tell(self.listener, self.host.model, Event::Progress(&Progress { solutions: self.count, bound }))
+        let bound =
+            first.and_then(|&(_, is_negated)| (if is_negated { -lower_bound } else { lower_bound }).finite().cloned());
+        Self::tell(self.listener, self.caller.model, Event::Progress(&Progress { solutions: self.count, bound }))
     }
 
     pub(super) fn add_statistics(&mut self, part: &Statistics) {
@@ -113,8 +118,8 @@ impl<'a, 'h, 'u> Reporter<'a, 'h, 'u> {
 }
 
 impl Observer for Reporter<'_, '_, '_> {
-    fn advance(&mut self, searcher: &mut dyn Searcher, patience: u64) -> Result<Outcome, Stop> {
-        searcher.next(Some(self.host), patience)
+    fn advance(&mut self, searcher: &mut dyn Searcher, conflict_limit: u64) -> Result<Outcome, Stop> {
+        searcher.next(Some(self.caller), conflict_limit)
     }
 
     #[inline]
@@ -123,12 +128,12 @@ impl Observer for Reporter<'_, '_, '_> {
             self.job.read(searcher, &mut self.solution);
         } else if is_sampled(self.count) {
             self.job.read(searcher, &mut self.solution);
-            verify(self.host.model, &self.solution)?;
+            verify(self.caller.model, &self.solution)?;
         }
         if self.goal.is_some() { self.improve() } else { self.list(|| searcher.is_at_end()) }
     }
 
     fn paused(&mut self, searcher: &mut dyn Searcher) -> Result<(), Halt> {
-        self.keep_informed(self.goal.map_or(Bound::Inf, |goal| searcher.floor(self.job.plan.costs[goal].0)))
+        self.keep_informed(self.goal.map_or(Bound::Inf, |goal| searcher.lower_bound(self.job.plan.costs[goal].0)))
     }
 }

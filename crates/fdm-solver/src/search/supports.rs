@@ -48,9 +48,9 @@ impl Driver<'_, '_, '_> {
     /// `None` if there is no solution.
     pub(crate) fn supports(mut self) -> Option<Supports> {
         let (flat, unknowns) =
-            (&self.job.root.flattener.flat, self.reporter.host.model.unknowns().collect::<Vec<Var>>());
+            (&self.job.root.flattener.flat, self.reporter.caller.model.unknowns().collect::<Vec<Var>>());
         let view = |var: Var| {
-            self.job.root.flattener.view_of(self.reporter.host.model.var_expr(var)).expect("an unknown has a view")
+            self.job.root.flattener.view_of(self.reporter.caller.model.var_expr(var)).expect("an unknown has a view")
         };
         let views: Vec<View> = unknowns.iter().map(|&var| view(var)).collect();
         let mut vars: Vec<usize> = views.iter().map(|x| x.var()).collect();
@@ -110,11 +110,11 @@ impl Driver<'_, '_, '_> {
     fn probe(&mut self, searcher: &mut dyn Searcher, doubts: &mut [Doubt], region: Vec<Step>) -> Result<bool, Stop> {
         self.job.budget.check()?;
         searcher.restart(region);
-        if searcher.next(Some(self.reporter.host), u64::MAX)? != Outcome::Found {
+        if searcher.next(Some(self.reporter.caller), u64::MAX)? != Outcome::Found {
             return Ok(false);
         }
         self.job.read(searcher, &mut self.reporter.solution);
-        super::verify::verify(self.reporter.host.model, &self.reporter.solution)?;
+        super::verify::verify(self.reporter.caller.model, &self.reporter.solution)?;
         for doubt in doubts.iter_mut().filter(|doubt| !doubt.unproved.is_empty()) {
             let seen = if doubt.is_loose { doubt.unproved.clone() } else { Domain::single(searcher.value(doubt.x)) };
             if seen.is_subset(&doubt.unproved) {

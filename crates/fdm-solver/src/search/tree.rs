@@ -7,10 +7,10 @@ use std::collections::VecDeque;
 
 use rustc_hash::FxHashSet;
 
-use super::calls::{Calls, Scope};
 use super::choice::{self, Branch, Test};
 use super::plan::Rule;
-use super::{Host, Outcome, Path, Plan, Relay, Searcher, Step};
+use super::{Caller, Outcome, Path, Plan, Relay, Searcher, Step};
+use crate::calls::{Calls, Scope};
 use crate::engine::{Change, Engine, Mode, View};
 use crate::number::Num;
 use crate::{Bound, Branching, Budget, Int, Statistics, Stop};
@@ -116,14 +116,14 @@ impl<'a, M: Mode> Tree<'a, M> {
 
     /// Takes the newest branch and propagates.
     #[inline]
-    fn visit(&mut self, host: Option<&mut Host<'_, '_>>) -> Change {
+    fn visit(&mut self, caller: Option<&mut Caller<'_, '_>>) -> Change {
         let store = &mut self.engine.store;
         store.work += 1;
         store.keep_time()?;
         self.frames.last().map_or(Ok(()), |frame| frame.branch.take(store))?;
         self.restrictions.iter().try_for_each(|restriction| restriction.take(store))?;
         match &mut self.calls {
-            Some((calls, _)) if M::N::EXACT => calls.propagate(&mut self.engine, host.expect("calls have a host")),
+            Some((calls, _)) if M::N::EXACT => calls.propagate(&mut self.engine, caller.expect("calls have a caller")),
             _ => self.engine.propagate(),
         }?;
         if M::N::EXACT && self.eliminates {
@@ -194,7 +194,7 @@ impl<'a, M: Mode> Tree<'a, M> {
     }
 
     #[inline]
-    fn choose(&mut self, mut host: Option<&mut Host<'_, '_>>) -> Result<Choice<M::N>, Stop> {
+    fn choose(&mut self, mut caller: Option<&mut Caller<'_, '_>>) -> Result<Choice<M::N>, Stop> {
         let (s, plan) = (&self.engine.store, self.plan);
         while let Some(stage) = plan.stages.get(self.cursor.stage as usize) {
             if let Some(skipped) = stage.items[self.cursor.position as usize..].iter().position(|&x| !s.is_fixed(x)) {
@@ -217,9 +217,12 @@ impl<'a, M: Mode> Tree<'a, M> {
             }
             let start = if position == self.cursor.stage as usize { self.cursor.position as usize } else { 0 };
             let chosen = match stage.rule {
-                Rule::Custom(brancher) => {
-                    stage.ask(s, &calls.flattener, host.as_deref_mut().expect("a custom rule has a host"), brancher)?
-                }
+                Rule::Custom(brancher) => stage.ask(
+                    s,
+                    &calls.flattener,
+                    caller.as_deref_mut().expect("a custom rule has a caller"),
+                    brancher,
+                )?,
                 _ => stage.select(s, start, &plan.degrees).map(|x| (x, None)),
             };
             if let Some((x, own)) = chosen {
@@ -334,8 +337,8 @@ impl<M: Mode> Searcher for Tree<'_, M> {
         self.restrictions.push(restriction);
     }
 
-    fn next(&mut self, mut host: Option<&mut Host<'_, '_>>, patience: u64) -> Result<Outcome, Stop> {
-        let limit = self.failures.saturating_add(patience);
+    fn next(&mut self, mut caller: Option<&mut Caller<'_, '_>>, conflict_limit: u64) -> Result<Outcome, Stop> {
+        let limit = self.failures.saturating_add(conflict_limit);
         loop {
             if !self.is_fresh {
                 if !self.backtrack() {
@@ -345,14 +348,14 @@ impl<M: Mode> Searcher for Tree<'_, M> {
                     return Ok(Outcome::Paused);
                 }
             }
-            let visited = self.visit(host.as_deref_mut());
+            let visited = self.visit(caller.as_deref_mut());
             let choice = if !self.engine.store.is_consistent(visited)? {
                 Choice::Refuted
             } else if let Some(Step { x, least, is_open, is_sticky }) = self.script.pop_front() {
                 self.descend(Branch::at_least(x, M::N::from_bound(&least)), Purpose::Listing, is_sticky, is_open);
                 continue;
             } else {
-                self.choose(host.as_deref_mut())?
+                self.choose(caller.as_deref_mut())?
             };
             self.is_fresh = matches!(choice, Choice::Take(..));
             match choice {
@@ -372,10 +375,10 @@ impl<M: Mode> Searcher for Tree<'_, M> {
         self.out_of_reach.is_none() && self.frames.iter().all(|frame| !frame.is_open)
     }
 
-    fn floor(&self, x: View) -> Bound {
+    fn lower_bound(&self, x: View) -> Bound {
         let restrictions = self.restrictions.iter().filter(|restriction| restriction.x == x);
-        restrictions.fold(self.root.flattener.flat.domain(x).min(), |floor, restriction| {
-            floor.max(restriction.value.to_bound())
+        restrictions.fold(self.root.flattener.flat.domain(x).min(), |lower_bound, restriction| {
+            lower_bound.max(restriction.value.to_bound())
         })
     }
 

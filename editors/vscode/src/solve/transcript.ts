@@ -2,7 +2,7 @@
 
 import { StringDecoder } from "node:string_decoder";
 
-import { Floodgate } from "./floodgate";
+import { Throttle } from "./throttle";
 import type { Report, Request } from "./request";
 import type { Ending, Streams } from "./run";
 
@@ -13,8 +13,8 @@ const MESSAGE_LINES = 2000;
 const RECORD_SEPARATOR = "\x1e";
 
 export class Transcript implements Streams {
-  private readonly resultGate: Floodgate;
-  private readonly messageGate = new Floodgate(MESSAGE_LINES);
+  private readonly resultThrottle: Throttle;
+  private readonly messageThrottle = new Throttle(MESSAGE_LINES);
   private readonly decoder = new StringDecoder("utf8");
   private unfinishedMessage = "";
   private batch = "";
@@ -26,13 +26,13 @@ export class Transcript implements Streams {
     private readonly write: (text: string) => void,
     private readonly hear: (report: Report) => void = () => undefined,
   ) {
-    this.resultGate = new Floodgate(request.maxLines);
+    this.resultThrottle = new Throttle(request.maxLines);
   }
 
   readonly results = (bytes: Buffer): void => {
-    const hadOverflowed = this.resultGate.hasOverflowed;
-    this.add(this.resultGate.admit(bytes));
-    if (this.resultGate.hasOverflowed && !hadOverflowed) {
+    const hadOverflowed = this.resultThrottle.hasOverflowed;
+    this.add(this.resultThrottle.admit(bytes));
+    if (this.resultThrottle.hasOverflowed && !hadOverflowed) {
       const limit = this.request.maxLines.toLocaleString("en");
       this.note(`The search goes on, but only ${limit} lines are shown (fdm.solve.maxLines).`);
     }
@@ -44,14 +44,14 @@ export class Transcript implements Streams {
     this.unfinishedMessage = lines.pop() ?? "";
     for (const line of lines) {
       if (line.startsWith(RECORD_SEPARATOR)) this.report(JSON.parse(line.slice(1)) as Report);
-      else this.add(this.messageGate.admit(Buffer.from(`${line}\n`)));
+      else this.add(this.messageThrottle.admit(Buffer.from(`${line}\n`)));
     }
   };
 
   /** Adds what remains to be said, and writes everything. */
   end(ending: Ending, wasStopped: boolean): void {
-    this.add(this.resultGate.lastLine() + (this.unfinishedMessage.startsWith(RECORD_SEPARATOR) ? "" : this.unfinishedMessage));
-    if (this.messageGate.hasOverflowed) this.note("Further messages are not shown.");
+    this.add(this.resultThrottle.lastLine() + (this.unfinishedMessage.startsWith(RECORD_SEPARATOR) ? "" : this.unfinishedMessage));
+    if (this.messageThrottle.hasOverflowed) this.note("Further messages are not shown.");
     if (ending.kind === "unstarted") {
       this.note(`fdmc did not start in ${this.request.model.directory}: ${ending.reason}`);
     } else if (ending.kind === "killed") {

@@ -3,7 +3,7 @@
 use fdm_lower::{Scalar, Unknown};
 use fdm_solver::{Bound, Domain, Var};
 
-use super::{Candidates, Census};
+use super::{Candidates, SolutionCount};
 use crate::editor::Analysis;
 use crate::editor::wording::abridged;
 use crate::picture::sudoku_box;
@@ -52,8 +52,8 @@ pub enum Standing {
 
 impl Analysis {
     /// Each matrix of unknowns that is small enough to show.
-    pub fn grids(&self, census: Option<&Census>, candidates: Option<&Candidates>) -> Vec<CandidateGrid> {
-        let listing = census.and_then(Census::listing);
+    pub fn grids(&self, solution_count: Option<&SolutionCount>, candidates: Option<&Candidates>) -> Vec<CandidateGrid> {
+        let listing = solution_count.and_then(SolutionCount::listing);
         let listing = listing.filter(|listing| listing.problem.model.unknowns().eq(self.problem.model.unknowns()));
         let (instance, mut room, mut grids) = (&self.problem.instance, MOST_CELLS, Vec::new());
         for unknown in self.problem.unknowns().iter().filter(|_| self.domains().is_some()) {

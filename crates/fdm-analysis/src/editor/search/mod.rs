@@ -6,10 +6,10 @@
 //! [`Analysis`]: super::Analysis
 
 mod candidates;
-mod census;
 mod grids;
 mod marks;
 mod page;
+mod solution_count;
 mod solved;
 
 use std::time::{Duration, Instant};
@@ -18,10 +18,10 @@ use fdm_solver::Budget;
 use fdm_syntax::Files;
 
 pub use self::candidates::Candidates;
-pub use self::census::Census;
 pub use self::grids::{CandidateGrid, PencilMark, Standing};
 pub use self::marks::Redundant;
 pub use self::page::Page;
+pub use self::solution_count::SolutionCount;
 pub use self::solved::Solved;
 use super::{CheckedModel, SharedData};
 use crate::Problem;

@@ -4,8 +4,8 @@ use std::ops::ControlFlow;
 
 use fdm_solver::Stop;
 
-use super::census::{Listing, objective};
-use super::{Census, Inquiry};
+use super::solution_count::{Listing, objective};
+use super::{Inquiry, SolutionCount};
 use crate::Question;
 use crate::editor::wording::first_lines;
 
@@ -34,10 +34,10 @@ pub struct Page {
 }
 
 impl Inquiry<'_> {
-    /// The solution at a position, or else the last that can be found. It searches on if the census did not get there.
+    /// The solution at a position, or else the last that can be found. It searches on if the count did not get there.
     /// A picture that can be laid out for a `width` in pixels is.
-    pub fn page(&self, census: &Census, wanted: usize, width: Option<f64>) -> Option<Page> {
-        let (mut listing, mut notes) = (census.listing()?, Vec::new());
+    pub fn page(&self, solution_count: &SolutionCount, wanted: usize, width: Option<f64>) -> Option<Page> {
+        let (mut listing, mut notes) = (solution_count.listing()?, Vec::new());
         if wanted >= listing.solutions.len() && !listing.is_complete {
             listing.problem.budget = self.budget();
             let stop = listing.extend().filter(|_| wanted >= listing.solutions.len());

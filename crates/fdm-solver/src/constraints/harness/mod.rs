@@ -14,7 +14,7 @@ use std::collections::BTreeSet;
 pub(super) use sampler::Sampler;
 
 use crate::engine::{Exact, Learning, Plain, View};
-use crate::flat::{Program, Width};
+use crate::flat::{LinearRelaxation, Width};
 use crate::flatten::Flattener;
 use crate::{BoolExpr, Budget, Int, IntExpr, Model, Var};
 
@@ -89,8 +89,8 @@ fn check(model: &Model, constraint: BoolExpr, cost: Option<IntExpr>, promise: Co
         return assert_eq!(expected, BTreeSet::new());
     }
     let cost = cost.map(|cost| flattener.resolve(if seed.is_multiple_of(3) { -cost } else { cost }));
-    if let Some(program) = cost.and_then(|cost| flattener.program(cost)) {
-        flattener.post_program(Program { useful_from: i64::MAX, ..program });
+    if let Some(relaxation) = cost.and_then(|cost| flattener.relaxation(cost)) {
+        flattener.post_relaxation(LinearRelaxation { useful_from: i64::MAX, ..relaxation });
     }
     let unknowns: Vec<View> = model.unknowns().filter_map(|var| flattener.view_of(model.var_expr(var))).collect();
     flattener.flat.expose(unknowns.iter().copied());

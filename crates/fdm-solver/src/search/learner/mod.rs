@@ -7,10 +7,10 @@
 #[cfg(test)]
 mod tests;
 
+use super::activity_brancher::ActivityBrancher;
 use super::advice::Advice;
-use super::decider::Decider;
 use super::exchange::Assignment;
-use super::{Host, Outcome, Path, Plan, Relay, Searcher, Step};
+use super::{Caller, Outcome, Path, Plan, Relay, Searcher, Step};
 use crate::engine::{Analysis, Change, Engine, Failure, Learning, Lit, Mode, Reason, View};
 use crate::flat::Flat;
 use crate::number::Num;
@@ -33,7 +33,7 @@ pub(super) struct Learner<'a> {
     engine: Engine<Learning>,
     plan: &'a Plan,
     analysis: Analysis,
-    decider: Decider,
+    brancher: ActivityBrancher,
     advice: Advice<'a>,
     /// Each assumption, and whether its opposite is still to be explored.
     path: Vec<(Lit, bool)>,
@@ -59,12 +59,12 @@ impl<'a> Learner<'a> {
     pub(super) fn new(flat: &Flat, plan: &'a Plan, budget: &Budget, variant: usize) -> Result<Option<Self>, Stop> {
         let Some(mut engine) = Engine::load(flat, budget)? else { return Ok(None) };
         engine.longest_rest = [64, 8][variant % 2];
-        // What propagation removes at once, the decider need not know of.
+        // What propagation removes at once, the brancher need not know of.
         if !engine.reach_fixpoint()? {
             return Ok(None);
         }
         Ok(Some(Learner {
-            decider: Decider::new(&engine.store, flat, plan, plan.seed.wrapping_add(variant as u64)),
+            brancher: ActivityBrancher::new(&engine.store, flat, plan, plan.seed.wrapping_add(variant as u64)),
             advice: Advice::new(&engine.store, plan, variant),
             most_literals: LITERALS_OF_ANY_MODEL.max(64 * engine.store.var_count()),
             engine,
@@ -104,8 +104,8 @@ impl<'a> Learner<'a> {
     }
 
     /// Steers the search towards a solution.
-    pub(super) fn aim_at(&mut self, values: &[i64]) {
-        values.iter().enumerate().for_each(|(var, &value)| self.decider.aim_at(var, value));
+    pub(super) fn guide_towards(&mut self, values: &[i64]) {
+        values.iter().enumerate().for_each(|(var, &value)| self.brancher.guide_towards(var, value));
     }
 
     fn lit(&self, step: &Step) -> Lit {
@@ -115,7 +115,7 @@ impl<'a> Learner<'a> {
 
     fn backtrack(&mut self, level: usize) {
         if level < self.engine.store.level() {
-            self.decider.note_backtrack(&self.engine.store, level);
+            self.brancher.note_backtrack(&self.engine.store, level);
             self.advice.note_backtrack();
             self.engine.backtrack(level);
         }
@@ -163,7 +163,7 @@ impl<'a> Learner<'a> {
         }
         self.statistics.nogoods += 1;
         self.engine.store.work += self.analysis.involved.len() as u64 / 4;
-        self.decider.note_conflict(&self.engine.store, &self.analysis.involved);
+        self.brancher.note_conflict(&self.engine.store, &self.analysis.involved);
         self.advice.note_conflict(&self.engine.store, &self.analysis.involved);
         self.backtrack(self.analysis.level);
         let Analysis { clause, glue, .. } = &self.analysis;
@@ -188,7 +188,7 @@ impl<'a> Learner<'a> {
         self.statistics.restarts += 1;
         self.run += 1;
         self.next_restart = self.statistics.failures.saturating_add(self.restarts.cutoff(self.run));
-        self.decider.note_restart();
+        self.brancher.note_restart();
         self.advice.note_restart(self.statistics.failures);
         let is_full = self.engine.clauses.learnt >= self.most_clauses;
         self.backtrack(if is_full || !self.inbox.is_empty() { 0 } else { self.path.len() });
@@ -200,7 +200,7 @@ impl<'a> Learner<'a> {
 
     fn decide(&mut self) -> Option<Lit> {
         let s = &mut self.engine.store;
-        self.advice.decide(s, &self.plan.degrees).or_else(|| self.decider.decide(s))
+        self.advice.decide(s, &self.plan.degrees).or_else(|| self.brancher.decide(s))
     }
 
     /// At a fixpoint, takes the next assumption or decision.
@@ -255,11 +255,11 @@ impl Searcher for Learner<'_> {
     }
 
     fn suggest(&mut self, x: View, value: &Int) {
-        self.decider.aim_at(x.var(), (i64::from_int(value) - x.offset()) * if x.is_negated() { -1 } else { 1 });
+        self.brancher.guide_towards(x.var(), (i64::from_int(value) - x.offset()) * if x.is_negated() { -1 } else { 1 });
     }
 
-    fn next(&mut self, _: Option<&mut Host<'_, '_>>, patience: u64) -> Result<Outcome, Stop> {
-        let limit = self.statistics.failures.saturating_add(patience);
+    fn next(&mut self, _: Option<&mut Caller<'_, '_>>, conflict_limit: u64) -> Result<Outcome, Stop> {
+        let limit = self.statistics.failures.saturating_add(conflict_limit);
         if self.progress == Progress::AtSolution {
             self.pass_solution()?;
         }
@@ -285,7 +285,7 @@ impl Searcher for Learner<'_> {
         self.engine.store.level() == self.path.len() && self.path.iter().all(|step| !step.1)
     }
 
-    fn floor(&self, x: View) -> Bound {
+    fn lower_bound(&self, x: View) -> Bound {
         (self.engine.store.history.root[x.signed as usize] + x.offset()).into()
     }
 

@@ -113,7 +113,7 @@ pub(crate) struct Deferred {
 
 /// Relations may be unfolded anew in each clone of the model, so a later entry replaces one with its number.
 #[derive(Default)]
-pub(crate) struct Ledger {
+pub(crate) struct SourceMap {
     links: Vec<(u32, Step)>,
     constraints: Vec<Place>,
     /// The constraints after a gap in the numbers, which others leave who post to the model.
@@ -122,7 +122,7 @@ pub(crate) struct Ledger {
     pub(crate) calls: FxHashMap<Call, Deferred>,
 }
 
-impl Ledger {
+impl SourceMap {
     /// Stores the steps of `trail`, which are all inside the link `outer`.
     #[inline]
     pub(crate) fn link(&mut self, trail: &mut Trail, outer: u32) -> u32 {

@@ -15,7 +15,7 @@ const TURN: u64 = 256;
 /// The least and the most work that it gets for each unit of the learner's.
 const RATES: (f64, f64) = (1.0 / 32.0, 4.0);
 
-pub(super) struct Scout<'a> {
+pub(super) struct FixedSearch<'a> {
     job: Job<'a>,
     /// Made for its first turn.
     tree: Option<Tree<'a, Plain>>,
@@ -25,10 +25,10 @@ pub(super) struct Scout<'a> {
     next_review: u64,
 }
 
-impl<'a> Scout<'a> {
+impl<'a> FixedSearch<'a> {
     pub(super) fn new(job: &Job<'a>) -> Self {
         let loading = 8.0 * job.flat().constraints.len() as f64;
-        Scout { job: job.clone(), tree: None, credit: -loading, rate: 0.125, next_review: 0 }
+        FixedSearch { job: job.clone(), tree: None, credit: -loading, rate: 0.125, next_review: 0 }
     }
 
     pub(super) fn earn(&mut self, work: u64) {

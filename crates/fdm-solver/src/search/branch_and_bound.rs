@@ -9,7 +9,11 @@ use crate::Int;
 use crate::engine::View;
 
 /// Tells the observer of ever better solutions, until there is none.
-pub(super) fn descend(searcher: &mut dyn Searcher, cost: View, observer: &mut impl Observer) -> Result<(), Halt> {
+pub(super) fn branch_and_bound(
+    searcher: &mut dyn Searcher,
+    cost: View,
+    observer: &mut impl Observer,
+) -> Result<(), Halt> {
     let (mut improvements, mut suspicious) = (0u64, 24);
     searcher.restart(Path::new());
     while observer.seek(searcher, u64::MAX)? == Outcome::Found {
@@ -34,20 +38,20 @@ fn demand_better(searcher: &mut dyn Searcher, cost: View) -> Int {
 /// Many improvements suggest creeping over a wide range. So ask for ever larger ones, and after asking too much, bisect,
 /// for as long as the answers come easily.
 fn gallop(searcher: &mut dyn Searcher, cost: View, mut best: Int, observer: &mut impl Observer) -> Result<(), Halt> {
-    let patience = searcher.statistics().failures / 8 + 250;
-    let (mut leap, mut floor) = (Int::from(2), None::<Int>);
-    while floor.as_ref().is_none_or(|floor| *floor < best) {
-        let middle = floor.as_ref().and_then(|floor| (floor + &best - 1).div_floor(&2.into()));
+    let conflict_limit = searcher.statistics().failures / 8 + 250;
+    let (mut leap, mut lower_bound) = (Int::from(2), None::<Int>);
+    while lower_bound.as_ref().is_none_or(|lower_bound| *lower_bound < best) {
+        let middle = lower_bound.as_ref().and_then(|lower_bound| (lower_bound + &best - 1).div_floor(&2.into()));
         let target = middle.unwrap_or_else(|| &best - &leap);
         searcher.restart(vec![Step::at_most(cost, target.clone())]);
-        match observer.seek(searcher, patience)? {
+        match observer.seek(searcher, conflict_limit)? {
             Outcome::Found => {
                 let better = demand_better(searcher, cost);
                 (leap, best) = ((&best - &better) * 2, better);
             }
             Outcome::Exhausted => {
                 searcher.restrict(Step::at_least(cost, &target + 1));
-                floor = Some(target + 1);
+                lower_bound = Some(target + 1);
             }
             Outcome::Paused => break,
         }

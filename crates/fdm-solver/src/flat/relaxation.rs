@@ -14,7 +14,7 @@ pub(crate) enum Column {
 
 /// Column 0 is the cost. Always redundant.
 #[derive(Clone)]
-pub(crate) struct Program {
+pub(crate) struct LinearRelaxation {
     pub(crate) columns: Vec<Column>,
     pub(crate) rows: Arc<[Row]>,
     /// Solved for the flat model's domains.
@@ -25,7 +25,7 @@ pub(crate) struct Program {
     pub(crate) narrows: bool,
 }
 
-impl Program {
+impl LinearRelaxation {
     /// The root's optimum, rounded: variables with their values.
     pub(crate) fn hints(&self) -> impl Iterator<Item = (usize, i64)> + '_ {
         self.columns.iter().enumerate().skip(1).filter_map(|(position, &column)| match column {

@@ -22,11 +22,11 @@ struct Memory {
     is_cost: bool,
 }
 
-pub(super) struct Decider {
+pub(super) struct ActivityBrancher {
     activity: Activity,
     memories: Vec<Memory>,
     /// The starts of tasks. Before there is a solution, placing the earliest first makes a good schedule.
-    openers: Vec<View>,
+    task_starts: Vec<View>,
     /// Whether the values to aim at are still those of a linear program, and no solution's.
     is_hinted: bool,
     /// The number of events in the fullest assignment.
@@ -34,9 +34,9 @@ pub(super) struct Decider {
     restarts: u64,
 }
 
-impl Decider {
-    pub(super) fn new(s: &Store<Learning>, flat: &Flat, plan: &Plan, seed: u64) -> Decider {
-        const MOST_OPENERS: usize = 20_000;
+impl ActivityBrancher {
+    pub(super) fn new(s: &Store<Learning>, flat: &Flat, plan: &Plan, seed: u64) -> ActivityBrancher {
+        const MOST_TASK_STARTS: usize = 20_000;
         let mut random = fastrand::Rng::with_seed(seed);
         let mut scores = vec![0.0; s.var_count()];
         for (position, x) in plan.stages.iter().flat_map(|stage| &stage.items).enumerate() {
@@ -51,17 +51,17 @@ impl Decider {
         let mut activity = Activity::new();
         scores.into_iter().for_each(|score| activity.add(score * 1e-3));
         let tasks = flat.constraints.iter().flat_map(|posted| tasks_of(&posted.constraint));
-        let mut openers: Vec<View> = tasks.map(|task| task.start).take(MOST_OPENERS).collect();
-        openers.sort_unstable();
-        openers.dedup();
-        let program = flat.constraints.iter().find_map(|posted| match &posted.constraint {
-            Constraint::Program(program) if openers.is_empty() => Some(program),
+        let mut task_starts: Vec<View> = tasks.map(|task| task.start).take(MOST_TASK_STARTS).collect();
+        task_starts.sort_unstable();
+        task_starts.dedup();
+        let relaxation = flat.constraints.iter().find_map(|posted| match &posted.constraint {
+            Constraint::LinearRelaxation(relaxation) if task_starts.is_empty() => Some(relaxation),
             _ => None,
         });
-        for (var, value) in program.iter().flat_map(|program| program.hints()) {
+        for (var, value) in relaxation.iter().flat_map(|relaxation| relaxation.hints()) {
             memories[var].best = (!memories[var].is_cost).then_some(value);
         }
-        Decider { activity, memories, openers, is_hinted: program.is_some(), record: 0, restarts: 0 }
+        ActivityBrancher { activity, memories, task_starts, is_hinted: relaxation.is_some(), record: 0, restarts: 0 }
     }
 
     /// Takes in the flags that have been made since.
@@ -102,14 +102,14 @@ impl Decider {
             }
         }
         if self.restarts > 2 {
-            self.openers.clear();
+            self.task_starts.clear();
         }
     }
 
-    pub(super) fn aim_at(&mut self, var: usize, value: i64) {
+    pub(super) fn guide_towards(&mut self, var: usize, value: i64) {
         let memory = &mut self.memories[var];
         memory.best = (!memory.is_cost).then_some(value);
-        self.openers.clear();
+        self.task_starts.clear();
         self.is_hinted = false;
     }
 
@@ -130,7 +130,7 @@ impl Decider {
         /// A domain that is wider than this is halved, because conflicts might walk through it a value at a time.
         const WIDEST_STEPPED: i64 = 1 << 14;
         self.grow(s);
-        let open = self.openers.iter().copied().filter(|&x| !s.is_fixed(x));
+        let open = self.task_starts.iter().copied().filter(|&x| !s.is_fixed(x));
         if let Some(x) = open.min_by_key(|&x| (s.min(x), s.max(x))) {
             return Some(x.at_most(s.min(x)));
         }

@@ -7,7 +7,7 @@ const LINE_BYTES = 1000;
 const TAIL_BYTES = 2000;
 
 /** Lets the first lines of a stream through, and of the rest keeps only the last, in constant memory. */
-export class Floodgate {
+export class Throttle {
   private readonly decoder = new TextDecoder();
   private linesLeft: number;
   private column = 0;

@@ -20,7 +20,7 @@ const LONGEST_CAUSE: usize = 100;
 const LEAST_TIME_TO_CHECK: Duration = Duration::from_secs(10);
 
 /// The outcome of a search for the solutions.
-pub struct Census {
+pub struct SolutionCount {
     summary: String,
     status: Status,
     /// Whether a longer search could tell no more.
@@ -38,14 +38,15 @@ pub(super) struct Listing {
 
 impl Inquiry<'_> {
     /// Counts the solutions, or finds the best. `None` for a text with nothing to solve, such as a library.
-    pub fn census(&self, analysis: Option<&Analysis>) -> Option<Census> {
-        let undecided = |cause: &str| Some(Census::without_solutions(Status::Unknown, format!("undecided: {cause}")));
+    pub fn solution_count(&self, analysis: Option<&Analysis>) -> Option<SolutionCount> {
+        let undecided =
+            |cause: &str| Some(SolutionCount::without_solutions(Status::Unknown, format!("undecided: {cause}")));
         let Some(analysis) = analysis.filter(|analysis| analysis.is_flattened) else {
             let is_too_large = analysis.is_some_and(|it| matches!(it.finding, Finding::Stopped(Stop::Memory)));
             return undecided(if is_too_large { "out of memory" } else { "the analysis did not finish" });
         };
         if matches!(analysis.finding, Finding::Unsatisfiable) {
-            return Some(Census::without_solutions(Status::Unsatisfiable, "no solution".to_owned()));
+            return Some(SolutionCount::without_solutions(Status::Unsatisfiable, "no solution".to_owned()));
         } else if let Some(gap) = analysis.gap() {
             return undecided(gap);
         } else if analysis.problem.model.variables().is_empty() {
@@ -66,7 +67,7 @@ impl Inquiry<'_> {
         let (summary, report) = (summary(&outcome, solutions.first()), &outcome.report);
         let is_complete = report.complete && report.solutions == solutions.len() as u64;
         let listing = (!solutions.is_empty()).then(|| Mutex::new(Listing { problem, solutions, is_complete }));
-        Some(Census {
+        Some(SolutionCount {
             summary,
             status: report.status,
             is_settled: report.complete || report.status == Status::Optimal,
@@ -74,8 +75,8 @@ impl Inquiry<'_> {
         })
     }
 
-    /// A census from another search, if that is about this very model and tells more than `own`.
-    pub fn adopt(&self, solved: &Solved, own: &Census) -> Option<Census> {
+    /// A count from another search, if that is about this very model and tells more than `own`.
+    pub fn adopt(&self, solved: &Solved, own: &SolutionCount) -> Option<SolutionCount> {
         if own.is_settled {
             return None;
         }
@@ -106,7 +107,7 @@ impl Inquiry<'_> {
         let solutions = if found.is_some() && (has_goals || known.is_empty()) { Vec::from_iter(found) } else { known };
         let is_complete = solved.complete && solved.solutions == solutions.len() as u64;
         let listing = (!solutions.is_empty()).then(|| Mutex::new(Listing { problem, solutions, is_complete }));
-        Some(Census { summary, status: solved.status, is_settled, listing })
+        Some(SolutionCount { summary, status: solved.status, is_settled, listing })
     }
 }
 
@@ -141,7 +142,7 @@ fn grouped(count: u64) -> String {
     if count < 1_000 { count.to_string() } else { format!("{},{:03}", grouped(count / 1_000), count % 1_000) }
 }
 
-impl Census {
+impl SolutionCount {
     fn without_solutions(status: Status, summary: String) -> Self {
         Self { summary, status, is_settled: status == Status::Unsatisfiable, listing: None }
     }
@@ -161,7 +162,7 @@ impl Census {
         self.listing.is_some()
     }
 
-    /// The values that occur in solutions, if the census has seen them all.
+    /// The values that occur in solutions, if the count has seen them all.
     pub fn candidates(&self, analysis: &Analysis) -> Option<Candidates> {
         if self.is_unsatisfiable() {
             return Some(Candidates::of_all(&analysis.problem, &[]));

@@ -11,27 +11,27 @@ pub(super) const FIRST_FAILURES: u64 = 2_000;
 
 const MOST_IN_ORDER: usize = 256;
 
-pub(super) struct Judge<'a, 'p, 'o> {
+pub(super) struct SubsetOracle<'a, 'p, 'o> {
     pub(super) subsets: &'a mut Subsets<'p>,
     /// Assumption `2 * i` requires `members[i]`, and the next one lifts it.
-    oracle: Option<&'a mut Oracle<'o>>,
+    learner: Option<&'a mut Oracle<'o>>,
     members: &'a [usize],
     positions: FxHashMap<usize, usize>,
 }
 
 /// Lets `work` ask about any subsets of `members`.
-pub(super) fn with_judge<T>(
+pub(super) fn with_oracle<T>(
     subsets: &mut Subsets<'_>,
     members: &[usize],
-    work: impl FnOnce(&mut Judge<'_, '_, '_>) -> T,
+    work: impl FnOnce(&mut SubsetOracle<'_, '_, '_>) -> T,
 ) -> T {
     let (variables, narrow) = (subsets.variables_of(members), Domain::range(-(1 << 30), 1 << 30));
     let can_learn = variables.iter().all(|&var| subsets.domain(var).is_subset(&narrow))
         && members.iter().all(|&member| subsets.parts[member].calls.is_empty());
     let mut work = Some(work);
-    let mut run = |subsets: &mut Subsets<'_>, oracle: Option<&mut Oracle<'_>>| {
+    let mut run = |subsets: &mut Subsets<'_>, learner: Option<&mut Oracle<'_>>| {
         let positions = members.iter().copied().zip(0..).collect();
-        work.take().expect("the work is done once")(&mut Judge { subsets, oracle, members, positions })
+        work.take().expect("the work is done once")(&mut SubsetOracle { subsets, learner, members, positions })
     };
     if can_learn {
         subsets.pose(&[], &variables);
@@ -43,22 +43,22 @@ pub(super) fn with_judge<T>(
             assumptions.extend([switch, model.not(switch)]);
         }
         let mut solver = Solver::new(&mut model).budget(subsets.problem.budget.clone());
-        if let Ok(result) = solver.assuming(&assumptions, |oracle| run(subsets, Some(oracle))) {
+        if let Ok(result) = solver.assuming(&assumptions, |learner| run(subsets, Some(learner))) {
             return result;
         }
     }
     run(subsets, None)
 }
 
-impl Judge<'_, '_, '_> {
+impl SubsetOracle<'_, '_, '_> {
     /// Whether one search answers all questions, which makes an easy one cheap.
     pub(super) fn is_learning(&self) -> bool {
-        self.oracle.is_some()
+        self.learner.is_some()
     }
 
     /// Whether these members can hold together. The error ends all work.
     pub(super) fn ask(&mut self, asked: &[usize], failures: u64) -> Result<Answer, Stop> {
-        let Some(oracle) = &mut self.oracle else { return self.subsets.decide(asked, failures) };
+        let Some(learner) = &mut self.learner else { return self.subsets.decide(asked, failures) };
         let mut assumed: Vec<usize> = asked.iter().map(|member| 2 * self.positions[member]).collect();
         // In their own order, each link of a chain would move the bounds of all before it. This order joins halves.
         if assumed.len() > MOST_IN_ORDER {
@@ -69,7 +69,7 @@ impl Judge<'_, '_, '_> {
         // Left to itself, search would try to satisfy the others too.
         assumed
             .extend((0..self.members.len()).filter(|&position| is_lifted[position]).map(|position| 2 * position + 1));
-        match oracle.ask_within(&assumed, failures) {
+        match learner.ask_within(&assumed, failures) {
             Ok(Verdict::Possible(solution)) => Ok(Answer::Possible(solution)),
             Ok(Verdict::Impossible(core)) => {
                 let required = core.into_iter().filter(|assumption| assumption % 2 == 0);

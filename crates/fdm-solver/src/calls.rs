@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::Host;
+use crate::caller::Caller;
 use crate::engine::{Change, Engine, Extent, Lit, Mode, View};
 use crate::flatten::{Flattener, Mark};
 use crate::model::Body;
@@ -24,11 +24,11 @@ pub(crate) struct Calls {
     open: Vec<OpenCall>,
     /// The calls that have been unfolded, and the variables of their bodies.
     pub(crate) unfolded: Vec<Call>,
-    pub(super) locals: Vec<(Var, View)>,
+    pub(crate) locals: Vec<(Var, View)>,
 }
 
 /// A point to which the calls and their engine can return.
-pub(super) struct Scope {
+pub(crate) struct Scope {
     extent: Extent,
     mark: Mark,
     open: Vec<OpenCall>,
@@ -56,14 +56,14 @@ impl Calls {
     }
 
     /// The literal to try first on the way to the oldest open call.
-    pub(super) fn next_condition<M: Mode>(&self, engine: &Engine<M>) -> Option<Lit> {
+    pub(crate) fn next_condition<M: Mode>(&self, engine: &Engine<M>) -> Option<Lit> {
         let mut conditions =
             self.open.first()?.path.iter().map(|&(lit, truth)| (self.flattener.resolve_lit(lit), truth));
         conditions.find(|(lit, _)| !engine.store.is_true(*lit)).map(|(lit, truth)| lit.is(truth))
     }
 
     /// Propagates, and unfolds each call whose path is true, until neither has more to do.
-    pub(crate) fn propagate<M: Mode>(&mut self, engine: &mut Engine<M>, host: &mut Host<'_, '_>) -> Change {
+    pub(crate) fn propagate<M: Mode>(&mut self, engine: &mut Engine<M>, caller: &mut Caller<'_, '_>) -> Change {
         engine.propagate()?;
         // The newest call comes first, so that few are open at a time.
         let (mut position, mut has_unfolded) = (self.open.len(), false);
@@ -80,7 +80,7 @@ impl Calls {
                 self.open.remove(position);
             } else if path.all(|lit| engine.store.is_true(lit)) {
                 let call = self.open.remove(position);
-                self.unfold(&call, host).map_err(|stop| engine.store.abort(stop))?;
+                self.unfold(&call, caller).map_err(|stop| engine.store.abort(stop))?;
                 let start = self.flattener.settle();
                 if let Some(origin) = self.flattener.failure {
                     engine.culprit = origin;
@@ -93,22 +93,22 @@ impl Calls {
         }
     }
 
-    fn unfold(&mut self, &OpenCall { call, depth, .. }: &OpenCall, host: &mut Host<'_, '_>) -> Result<(), Stop> {
-        host.budget.check()?;
-        if depth > host.depth_limit {
+    fn unfold(&mut self, &OpenCall { call, depth, .. }: &OpenCall, caller: &mut Caller<'_, '_>) -> Result<(), Stop> {
+        caller.budget.check()?;
+        if depth > caller.depth_limit {
             return Err(Stop::DepthLimit(call));
         }
-        if host.model.calls[call.index()].body.is_none() {
-            host.model.unfolding = Some(Body::default());
+        if caller.model.calls[call.index()].body.is_none() {
+            caller.model.unfolding = Some(Body::default());
             let outcome =
-                host.unfolder.as_mut().map_or(Err(Stop::Aborted), |unfolder| unfolder.unfold(host.model, call));
-            let body = host.model.unfolding.take();
+                caller.unfolder.as_mut().map_or(Err(Stop::Aborted), |unfolder| unfolder.unfold(caller.model, call));
+            let body = caller.model.unfolding.take();
             outcome?;
-            host.model.calls[call.index()].body = body;
+            caller.model.calls[call.index()].body = body;
         }
-        let model = &*host.model;
+        let model = &*caller.model;
         let body = model.calls[call.index()].body.as_ref().expect("the body has been supplied");
-        self.flattener.add_body(model, body, host.budget)?;
+        self.flattener.add_body(model, body, caller.budget)?;
         self.register(model, &body.calls, depth + 1);
         self.unfolded.push(call);
         self.locals
@@ -116,7 +116,7 @@ impl Calls {
         Ok(())
     }
 
-    pub(super) fn scope<M: Mode>(&self, engine: &Engine<M>) -> Box<Scope> {
+    pub(crate) fn scope<M: Mode>(&self, engine: &Engine<M>) -> Box<Scope> {
         let (unfolded, locals) = (self.unfolded.len(), self.locals.len());
         Box::new(Scope {
             extent: engine.extent(),
@@ -128,7 +128,7 @@ impl Calls {
     }
 
     /// Call this after the engine has backtracked to the scope's level.
-    pub(super) fn restore<M: Mode>(&mut self, engine: &mut Engine<M>, scope: &Scope) {
+    pub(crate) fn restore<M: Mode>(&mut self, engine: &mut Engine<M>, scope: &Scope) {
         engine.shrink(scope.extent);
         self.flattener.undo(scope.mark);
         self.open.clone_from(&scope.open);

@@ -6,7 +6,7 @@
 
 use super::Poster;
 use crate::engine::{Change, Cost, Mode, Outcome, Propagator, Status, Store, View, Why, wake};
-use crate::flat::{Column, Program};
+use crate::flat::{Column, LinearRelaxation};
 use crate::number::Num;
 use crate::simplex::Simplex;
 
@@ -16,14 +16,14 @@ const ALLOWANCE: u64 = 2_000_000;
 const MOST_PIVOTS: u64 = 5_000;
 const LARGEST_MULTIPLIER: f64 = (1u64 << 34) as f64;
 
-struct Bounder {
-    program: Program,
+struct LpPropagator {
+    relaxation: LinearRelaxation,
     simplex: Simplex,
 }
 
-pub(super) fn post<M: Mode>(poster: &mut Poster<'_, M>, program: &Program) {
-    poster.engine.store.work += program.rows.len().pow(2) as u64 / 32;
-    poster.add(Bounder { program: program.clone(), simplex: Simplex::clone(&program.start) });
+pub(super) fn post<M: Mode>(poster: &mut Poster<'_, M>, relaxation: &LinearRelaxation) {
+    poster.engine.store.work += relaxation.rows.len().pow(2) as u64 / 32;
+    poster.add(LpPropagator { relaxation: relaxation.clone(), simplex: Simplex::clone(&relaxation.start) });
 }
 
 /// A term of the summed inequality, whose column is at the end of its bounds where the term is least.
@@ -87,10 +87,10 @@ fn why_least<M: Mode>(terms: &[Term], mut spare: i128, why: &mut Why<'_, M>) {
     }
 }
 
-impl Bounder {
+impl LpPropagator {
     /// The sum of the rows: its terms, and how far their least sum is below its bound.
     fn summed<M: Mode>(&self, s: &mut Store<M>) -> (Vec<Term>, i128) {
-        let Program { rows, columns, .. } = &self.program;
+        let LinearRelaxation { rows, columns, .. } = &self.relaxation;
         let scale = LARGEST_MULTIPLIER / self.simplex.multipliers().fold(0.0, |most, one| one.abs().max(most));
         let (mut coefficients, mut bound) = (vec![0; columns.len()], 0);
         for (row, multiplier) in rows.iter().zip(self.simplex.multipliers()) {
@@ -111,9 +111,9 @@ impl Bounder {
     }
 }
 
-impl<M: Mode> Propagator<M> for Bounder {
+impl<M: Mode> Propagator<M> for LpPropagator {
     fn subscribe(&self, on: &mut dyn FnMut(View, u8)) {
-        let mut views: Vec<View> = self.program.columns.iter().map(|column| View::of(column.view().var())).collect();
+        let mut views: Vec<View> = self.relaxation.columns.iter().map(|column| View::of(column.view().var())).collect();
         views.sort_unstable();
         views.dedup();
         views.into_iter().for_each(|x| on(x, wake::DOMAIN));
@@ -128,7 +128,7 @@ impl<M: Mode> Propagator<M> for Bounder {
     }
 
     fn propagate(&mut self, s: &mut Store<M>) -> Outcome {
-        let Program { columns, start, useful_from, narrows, .. } = &self.program;
+        let LinearRelaxation { columns, start, useful_from, narrows, .. } = &self.relaxation;
         let ceiling = bounds(s, columns[0]).1;
         if ceiling > *useful_from && s.level() > 0 {
             return Ok(Status::Resting);

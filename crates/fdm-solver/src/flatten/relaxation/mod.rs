@@ -12,7 +12,7 @@ use rustc_hash::{FxBuildHasher, FxHashMap};
 use self::rows::{Rows, Statement};
 use super::Flattener;
 use crate::engine::{Lit, View};
-use crate::flat::{Column, Constraint, Program, Width};
+use crate::flat::{Column, Constraint, LinearRelaxation, Width};
 use crate::simplex::{Row, Simplex};
 
 /// The inverse of the basis is dense, so it takes 8 MB at this size.
@@ -31,18 +31,18 @@ impl Flattener {
         if constraints().len() <= MOST_CONSTRAINTS
             && constraints().any(|constraint| matches!(constraint, Constraint::Linear(_)))
             && !constraints().any(|constraint| matches!(constraint, Constraint::Costs(_)))
-            && let Some(program) = self.program(cost).filter(|program| program.useful_from > i64::MIN)
+            && let Some(relaxation) = self.relaxation(cost).filter(|relaxation| relaxation.useful_from > i64::MIN)
         {
-            self.post_program(Program { narrows, ..program });
+            self.post_relaxation(LinearRelaxation { narrows, ..relaxation });
         }
     }
 
-    pub(crate) fn post_program(&mut self, program: Program) {
-        self.push(Constraint::Program(Box::new(program)), Lit::TRUE);
+    pub(crate) fn post_relaxation(&mut self, relaxation: LinearRelaxation) {
+        self.push(Constraint::LinearRelaxation(Box::new(relaxation)), Lit::TRUE);
         self.settled.1 = self.flat.constraints.len();
     }
 
-    pub(crate) fn program(&self, cost: View) -> Option<Program> {
+    pub(crate) fn relaxation(&self, cost: View) -> Option<LinearRelaxation> {
         if self.flat.width() != Width::Narrow || self.flat.value(cost).is_some() {
             return None;
         }
@@ -60,7 +60,7 @@ impl Flattener {
         start.solve(bounds[0].1 as f64, ROOT_ALLOWANCE);
         let gain = start.objective() - floor;
         let useful_from = if gain > 0.01 { (floor + gain.ceil() / USEFUL_SHARE) as i64 } else { i64::MIN };
-        Some(Program { columns, rows: selected.into(), start: Arc::new(start), useful_from, narrows: true })
+        Some(LinearRelaxation { columns, rows: selected.into(), start: Arc::new(start), useful_from, narrows: true })
     }
 }
 

@@ -8,7 +8,7 @@ use fdm_solver::{Bound, Domain, Int, Stop, Var};
 use rustc_hash::FxHashSet;
 
 use super::conflict::shrink;
-use super::judge::{FIRST_FAILURES, Judge, with_judge};
+use super::oracle::{FIRST_FAILURES, SubsetOracle, with_oracle};
 use super::subsets::{Answer, Subsets};
 
 /// The work that one step may spend on the proof, where trying one set of clues is 1.
@@ -80,7 +80,7 @@ pub(super) fn find(
     }
     let members: Vec<usize> = live.iter().copied().chain(parts..subsets.parts.len()).collect();
     let deduction =
-        with_judge(subsets, &members, |judge| Hunt { judge, live, witnesses, effort: *effort }.run(&targets, least));
+        with_oracle(subsets, &members, |oracle| Hunt { oracle, live, witnesses, effort: *effort }.run(&targets, least));
     subsets.parts.truncate(parts);
     let is_proved = deduction.as_ref().is_ok_and(|deduction| deduction.is_fewest);
     *effort = if is_proved { *effort * 2 } else { *effort / 2 }.clamp(LEAST_EFFORT, EFFORT);
@@ -94,7 +94,7 @@ fn pieces(values: Domain) -> Vec<Domain> {
 }
 
 struct Hunt<'h, 'a, 'p, 'o> {
-    judge: &'h mut Judge<'a, 'p, 'o>,
+    oracle: &'h mut SubsetOracle<'a, 'p, 'o>,
     live: &'h [usize],
     witnesses: &'h mut Vec<Witness>,
     effort: i64,
@@ -145,9 +145,9 @@ impl Hunt<'_, '_, '_, '_> {
         let (mut broken, first_other) = (Vec::new(), 1 + chosen.len());
         while self.effort >= 0 {
             self.effort -= EFFORT_OF_A_QUESTION;
-            let position = match self.judge.ask(&asked, FIRST_FAILURES)? {
+            let position = match self.oracle.ask(&asked, FIRST_FAILURES)? {
                 Answer::Possible(solution) => {
-                    let subsets = &*self.judge.subsets;
+                    let subsets = &*self.oracle.subsets;
                     let variables = subsets.variables_of(&asked);
                     broken.retain(|&clue: &usize| {
                         let part = &subsets.parts[clue];
@@ -180,7 +180,7 @@ impl Hunt<'_, '_, '_, '_> {
     fn smallest_minimal<'t>(&mut self, targets: &'t [Target]) -> Result<(&'t Target, Vec<usize>), Stop> {
         let mut cores = Vec::new();
         for target in targets.iter().step_by(targets.len().div_ceil(MOST_CORES)) {
-            cores.push(match self.judge.ask(&[&[target.part], self.live].concat(), FIRST_FAILURES)? {
+            cores.push(match self.oracle.ask(&[&[target.part], self.live].concat(), FIRST_FAILURES)? {
                 Answer::Impossible(core) => (target, core.into_iter().filter(|&part| part != target.part).collect()),
                 _ => (target, self.live.to_vec()),
             });
@@ -188,7 +188,7 @@ impl Hunt<'_, '_, '_, '_> {
         cores.sort_by_key(|(_, core)| core.len());
         cores.truncate(MOST_SHRUNK);
         for (target, core) in &mut cores {
-            *core = shrink(self.judge, &[target.part], std::mem::take(core)).0;
+            *core = shrink(self.oracle, &[target.part], std::mem::take(core)).0;
         }
         Ok(cores.into_iter().min_by_key(|(_, core)| core.len()).expect("some candidate is wrong"))
     }
