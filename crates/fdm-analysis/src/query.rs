@@ -72,7 +72,9 @@ impl Query {
         let (file, source) = own.last().expect("the query was added");
         let text = if loaded.stop.is_some() { "" } else { source.text() };
         let tree = parse_file(file, text, &context.limits.syntax).tree;
-        let (mut statements, mut asks, mut solves) = (Vec::new(), false, false);
+        let mut statements = Vec::new();
+        let mut asks = false;
+        let mut solves = false;
         for statement in tree.statements.iter().map(|&id| &tree[id]) {
             use StmtKind::*;
             asks |= !matches!(

@@ -164,7 +164,8 @@ impl<'p> Flat<'p> {
 
     /// Gives each local one value outside its scope, so that no search has to try the others.
     pub(crate) fn park_locals(&mut self) {
-        let (mut seen, mut roots) = (FxHashSet::default(), Vec::from_iter(self.roots()));
+        let mut seen = FxHashSet::default();
+        let mut roots = Vec::from_iter(self.roots());
         while !roots.is_empty() {
             let parts = graph::parts(self.model, std::mem::take(&mut roots), |part| seen.contains(&part));
             seen.extend(parts.iter().copied());

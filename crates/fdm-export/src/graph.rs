@@ -24,7 +24,9 @@ pub(crate) fn parts(
     roots: impl IntoIterator<Item = IntExpr>,
     is_done: impl Fn(IntExpr) -> bool,
 ) -> Vec<IntExpr> {
-    let (mut parts, mut seen, mut unread) = (Vec::new(), FxHashSet::default(), Vec::from_iter(roots));
+    let mut parts = Vec::new();
+    let mut seen = FxHashSet::default();
+    let mut unread = Vec::from_iter(roots);
     while let Some(part) = unread.pop() {
         if !is_done(part) && seen.insert(part) {
             parts.push(part);

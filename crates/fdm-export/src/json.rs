@@ -234,8 +234,8 @@ impl Writer<'_, '_> {
             Some(Selection::Min) => ("min", None),
             Some(Selection::Max) => ("max", None),
             Some(Selection::By(rule)) => {
-                let (name, rank) =
-                    (&program[rule.params[0].definition].name, self.flat.sources.slice(program[rule.body].span));
+                let name = &program[rule.params[0].definition].name;
+                let rank = self.flat.sources.slice(program[rule.body].span);
                 ("by", Some(format!("{name} => {rank}")))
             }
         };

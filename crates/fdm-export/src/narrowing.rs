@@ -60,7 +60,8 @@ impl Narrower {
         constraints.push(scope);
         let excerpt = Excerpt::new(flat, &constraints, &[expr]);
         let expr = excerpt.copy(expr).expect("the expression was copied");
-        let (mut cases, mut found) = (vec![excerpt.model], Domain::empty());
+        let mut cases = vec![excerpt.model];
+        let mut found = Domain::empty();
         for _ in 0..MOST_CASES {
             let Some(mut case) = cases.pop() else { return Ok(Some(found)) };
             self.work += case.node_count();
@@ -89,7 +90,8 @@ impl Narrower {
         let parents = |part: IntExpr| self.parents.get(&part).map_or(&[][..], Vec::as_slice);
         let variables = model.variables_in(expr).into_iter().rev().map(|var| model.var_expr(var));
         let mut unread = Vec::from_iter(variables.min_by_key(|&variable| parents(variable).len()));
-        let (mut seen, mut near) = (FxHashSet::default(), Vec::new());
+        let mut seen = FxHashSet::default();
+        let mut near = Vec::new();
         while let Some(part) = unread.pop() {
             near.extend(self.constraints.get(&part));
             unread.extend(parents(part).iter().filter(|&&parent| seen.insert(parent)));

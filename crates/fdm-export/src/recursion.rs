@@ -27,7 +27,8 @@ struct Open {
 pub(crate) fn write_out(flat: &mut Flat<'_>) -> Outcome<()> {
     let mut open: VecDeque<Open> =
         flat.pending_calls().iter().map(|&call| opened(flat, call, BoolExpr::TRUE)).collect();
-    let (limit, mut written) = (MOST_BODIES + BODIES_PER_CALL * open.len(), 0);
+    let limit = MOST_BODIES + BODIES_PER_CALL * open.len();
+    let mut written = 0;
     while let Some(first) = open.front() {
         if written >= limit {
             return Err(endless(flat, first.call, written).into());
@@ -76,7 +77,8 @@ fn close_impossible(flat: &mut Flat<'_>, open: &mut VecDeque<Open>) -> Outcome<(
     let constraints: Vec<BoolExpr> = flat.constraints.iter().map(|constraint| constraint.truth).collect();
     let guards: Vec<IntExpr> = open.iter().map(|call| call.guard.into()).collect();
     let mut excerpt = Excerpt::new(flat, &constraints, &guards);
-    let (whole, mut trials) = (excerpt::propagate(&mut excerpt.model, flat.budget)?, 0);
+    let whole = excerpt::propagate(&mut excerpt.model, flat.budget)?;
+    let mut trials = 0;
     for call in std::mem::take(open) {
         let guard = excerpt.copy(call.guard.into()).expect("each guard was copied");
         let is_impossible = match &whole {

@@ -34,7 +34,8 @@ struct Totaliser<'f, 'p> {
 
 pub(crate) fn make_total(flat: &mut Flat<'_>, divisions: Divisions) -> Outcome<()> {
     let required = required(flat);
-    let (constraints, mut strategy) = (flat.take_constraints(), std::mem::take(&mut flat.strategy));
+    let constraints = flat.take_constraints();
+    let mut strategy = std::mem::take(&mut flat.strategy);
     let mut this = Totaliser { flat, divisions, required, done: FxHashMap::default() };
     for (count, constraint) in constraints.into_iter().enumerate() {
         if count % 1024 == 0 {
@@ -191,8 +192,8 @@ impl Totaliser<'_, '_> {
             Operator::Mod if self.divisions == Divisions::Truncated => Operator::Rem,
             _ => return self.flat.model.binary(operator, a, b),
         };
-        let (result, remainder) =
-            (self.flat.model.binary(truncated, a, b), self.flat.model.binary(Operator::Rem, a, b));
+        let result = self.flat.model.binary(truncated, a, b);
+        let remainder = self.flat.model.binary(Operator::Rem, a, b);
         if result == IntExpr::UNDEFINED {
             return result;
         }

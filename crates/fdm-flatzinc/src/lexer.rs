@@ -129,7 +129,8 @@ impl<'t> Lexer<'t> {
     }
 
     fn string(&mut self) -> Result<Token<'t>, Unread> {
-        let (start, mut is_escaped) = (self.at, false);
+        let start = self.at;
+        let mut is_escaped = false;
         for (offset, byte) in self.text.bytes().enumerate().skip(start + 1) {
             match byte {
                 b'\n' | b'\r' => break,

@@ -22,7 +22,8 @@ struct Blank {
 impl Layout {
     /// `exprs` has a variable of the model for each variable that is printed.
     pub(crate) fn new(program: &Program<'_>, model: &Model, exprs: &[IntExpr]) -> Self {
-        let (mut blanks, mut text) = (Vec::new(), String::new());
+        let mut blanks = Vec::new();
+        let mut text = String::new();
         for output in &program.outputs {
             let (opening, closing) = match (&output.value, &output.index_sets[..]) {
                 (Value::Array(_), []) => ("[".to_owned(), "]"),

@@ -67,7 +67,8 @@ pub fn read(text: &str, budget: &Budget) -> Result<Problem, Unread> {
     let goal = goal.map(|goal| Goal { objective: lowering.expr(&goal.objective), is_maximum: goal.is_maximum });
     let hooks = program.hooks.iter().map(|hook| hook.map(|value| lowering.expr(value))).collect();
     let Lowering { model, exprs, .. } = lowering;
-    let (mut decisions, mut unbounded) = (Vec::new(), Vec::new());
+    let mut decisions = Vec::new();
+    let mut unbounded = Vec::new();
     for (variable, &expr) in program.variables.iter().zip(&exprs) {
         if !variable.is_dependent && model.as_var(expr).is_some() {
             decisions.push(expr);

@@ -107,7 +107,8 @@ pub(crate) fn render<'o>(
     world: &mut dyn World,
     outputs: impl Iterator<Item = &'o Output>,
 ) -> Result<Vec<Rendered>, Halt> {
-    let (mut eval, mut rendered) = (Evaluator::new(context, world, Mode::Answer), Vec::new());
+    let mut eval = Evaluator::new(context, world, Mode::Answer);
+    let mut rendered = Vec::new();
     for output in outputs {
         match eval.replay(output) {
             Ok(result) => rendered.extend(result),

@@ -236,7 +236,8 @@ struct Bodies<'i>(&'i Instance);
 
 impl Unfolder for Bodies<'_> {
     fn unfold(&mut self, model: &mut Model, call: Call) -> Result<(), Stop> {
-        let (instance, mut source_map) = (self.0, lock(&self.0.source_map));
+        let instance = self.0;
+        let mut source_map = lock(&self.0.source_map);
         let eval = Evaluator::new(&instance.context, model, Mode::Unfold);
         let mut flattener = Flattener::new(eval, &mut source_map, &instance.recursion);
         flattener.attempt(|flattener| flattener.unfold(call));

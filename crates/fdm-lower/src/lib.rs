@@ -66,7 +66,8 @@ pub fn lower(program: Arc<Program>, sources: &mut Sources, files: &dyn Files, op
     let mut diagnostics = Vec::new();
     let data = Data::read(&program, sources, files, options, &mut diagnostics);
     let (context, recursion) = (Context::new(program.clone(), sources.clone(), options), Recursion::of(&program));
-    let (mut model, mut source_map) = (Model::new(), SourceMap::default());
+    let mut model = Model::new();
+    let mut source_map = SourceMap::default();
     model.set_integer_limit(options.limits.integer_bits);
 
     let mut eval = Evaluator::new(&context, &mut model, Mode::Flatten);

@@ -56,7 +56,8 @@ impl<T> Nested<T> {
 
     /// The items, from left to right.
     pub fn leaves(&self) -> Vec<&T> {
-        let (mut leaves, mut pending) = (Vec::new(), vec![self]);
+        let mut leaves = Vec::new();
+        let mut pending = vec![self];
         while let Some(next) = pending.pop() {
             match next {
                 Self::One(item) => leaves.push(item),

@@ -149,7 +149,8 @@ impl SourceMap {
     pub(crate) fn variable(&self, context: &Context, var: Var) -> Option<Variable> {
         let declared =
             &self.declarations[self.declarations.partition_point(|next| next.first <= var).checked_sub(1)?];
-        let (mut rest, mut indices) = (var.index() - declared.first.index(), Vec::new());
+        let mut rest = var.index() - declared.first.index();
+        let mut indices = Vec::new();
         for dimension in declared.dimensions.iter().rev() {
             indices.push(context.scalar(dimension.kind, &(&dimension.first + rest % dimension.len)).to_string());
             rest /= dimension.len;
@@ -235,7 +236,8 @@ impl SourceMap {
         let (program, deferred) = (&*context.program, self.calls.get(&call)?);
         let statement = &program[deferred.place.statement];
         let StmtKind::Call(relation, ref ids) = statement.kind else { return None };
-        let (arguments, mut first_indices) = (deferred.arguments.iter().zip(ids), Vec::new());
+        let arguments = deferred.arguments.iter().zip(ids);
+        let mut first_indices = Vec::new();
         let mut pending: Vec<&Value> = deferred.arguments.iter().rev().collect();
         while let Some(value) = pending.pop() {
             if let Value::Array(array) = value {

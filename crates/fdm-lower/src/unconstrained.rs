@@ -12,7 +12,8 @@ pub(crate) fn warnings(model: &Model, source_map: &SourceMap, unknowns: &[Unknow
     if !source_map.calls.is_empty() {
         return Vec::new();
     }
-    let (mut mentioned, mut pending) = (vec![false; model.node_count()], Vec::new());
+    let mut mentioned = vec![false; model.node_count()];
+    let mut pending = Vec::new();
     let constraints = model.constraints().map(|(_, constraint)| IntExpr::from(constraint));
     for root in constraints.chain(goals.iter().map(|goal| goal.expr)) {
         pending.push(root);

@@ -32,8 +32,8 @@ impl Abilities {
         let workspace = client.workspace.clone().unwrap_or_default();
         let document = client.text_document.clone().unwrap_or_default();
         let signatures = document.signature_help.and_then(|it| it.signature_information).unwrap_or_default();
-        let (completion, symbols) =
-            (document.completion.unwrap_or_default(), document.document_symbol.unwrap_or_default());
+        let completion = document.completion.unwrap_or_default();
+        let symbols = document.document_symbol.unwrap_or_default();
         let item = completion.completion_item.unwrap_or_default();
         let is_set = |flag: Option<bool>| flag == Some(true);
         Self {

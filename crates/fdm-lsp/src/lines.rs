@@ -20,7 +20,10 @@ struct Extent {
 
 impl Lines {
     pub(crate) fn new(text: &str) -> Self {
-        let (mut lines, mut wide, mut start, mut units) = (Vec::new(), Vec::new(), 0, 0);
+        let mut lines = Vec::new();
+        let mut wide = Vec::new();
+        let mut start = 0;
+        let mut units = 0;
         for (at, c) in text.char_indices() {
             units += c.len_utf16() as u32;
             match c {

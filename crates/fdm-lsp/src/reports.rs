@@ -30,7 +30,8 @@ pub(crate) fn convert(
 ) -> Vec<Report> {
     let mut diagnostics: Vec<&Diagnostic> = diagnostics.iter().collect();
     diagnostics.sort_by_key(|diagnostic| diagnostic.severity);
-    let (mut reports, mut repeated) = (Vec::new(), BTreeSet::<FileId>::new());
+    let mut reports = Vec::new();
+    let mut repeated = BTreeSet::<FileId>::new();
     let first_line = Span::new(CheckedModel::ROOT, places.sources()[CheckedModel::ROOT].line(1).unwrap_or_default());
     for diagnostic in diagnostics.into_iter().take(MOST_REPORTS) {
         let span = diagnostic.span().unwrap_or(first_line);
@@ -143,7 +144,8 @@ impl Noticeboard {
 
     /// The reports on a file, in order of place and each once.
     pub(crate) fn of_file(&self, uri: &Url) -> Vec<Report> {
-        let (uri, mut reports) = (plain_spelling(uri), Vec::<Report>::new());
+        let uri = plain_spelling(uri);
+        let mut reports = Vec::<Report>::new();
         for report in self
             .models
             .values()

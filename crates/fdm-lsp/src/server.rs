@@ -238,8 +238,8 @@ impl LanguageServer for Server {
     }
 
     async fn rename(&self, params: RenameParams) -> Result<Option<WorkspaceEdit>> {
-        let (TextDocumentPositionParams { text_document, position }, name) =
-            (params.text_document_position, params.new_name);
+        let TextDocumentPositionParams { text_document, position } = params.text_document_position;
+        let name = params.new_name;
         let edit =
             self.0.ask(&text_document.uri, Checked, move |view| Some(navigation::rename(&view, position, &name)));
         edit.await?.transpose()

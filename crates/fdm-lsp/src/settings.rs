@@ -43,7 +43,8 @@ impl Default for Settings {
 impl Settings {
     /// Reads the section, or an object that holds it. A setting of the wrong type keeps its default, with a complaint.
     pub(crate) fn read(value: &Value) -> (Self, Vec<String>) {
-        let (mut settings, mut complaints) = (Self::default(), Vec::new());
+        let mut settings = Self::default();
+        let mut complaints = Vec::new();
         let section = value.get(SECTION).unwrap_or(value).as_object();
         for (name, value) in section.into_iter().flatten().filter(|(_, value)| !value.is_null()) {
             let (taken, expected) = match name.as_str() {

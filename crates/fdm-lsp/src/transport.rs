@@ -171,7 +171,8 @@ fn parse(body: &[u8]) -> Result<Value, (Value, ErrorCode)> {
 /// An editor's buffer may hold half of a surrogate pair. U+FFFD has the same length, so no position moves.
 fn without_lone_surrogates(json: &str) -> String {
     let unit = |text: &str| u16::from_str_radix(text.strip_prefix("\\u")?.get(..4)?, 16).ok();
-    let (mut mended, mut rest) = (String::new(), json);
+    let mut mended = String::new();
+    let mut rest = json;
     while let Some(at) = rest.find('\\') {
         let (before, escape) = rest.split_at(at);
         let (length, is_lone) = match (unit(escape), escape.get(6..).and_then(unit)) {

@@ -311,7 +311,9 @@ impl Workspace {
         let query = Arc::new(query);
         loop {
             let progress = run.reach(stage).await;
-            let (asked, query, abilities) = (Arc::clone(&run), Arc::clone(&query), lock(&self.abilities).clone());
+            let asked = Arc::clone(&run);
+            let query = Arc::clone(&query);
+            let abilities = lock(&self.abilities).clone();
             let folders = lock(&self.folders).clone();
             let answer = guarded(move || {
                 let (snapshot, analysis) = (progress.snapshot.as_deref()?, progress.analysis.as_deref());

@@ -66,7 +66,8 @@ impl Calls {
     pub(crate) fn propagate<M: Mode>(&mut self, engine: &mut Engine<M>, caller: &mut Caller<'_, '_>) -> Change {
         engine.propagate()?;
         // The newest call comes first, so that few are open at a time.
-        let (mut position, mut has_unfolded) = (self.open.len(), false);
+        let mut position = self.open.len();
+        let mut has_unfolded = false;
         loop {
             if position == 0 {
                 if !std::mem::take(&mut has_unfolded) || self.open.is_empty() {

@@ -63,7 +63,8 @@ impl Simplex {
         };
         let mut columns: Vec<Column> = bounds.iter().map(column).collect();
         (columns[0].reduced_cost, columns[0].high) = (1.0, f64::INFINITY);
-        let (size, mut inverse) = (rows.len(), vec![0.0; rows.len() * rows.len()]);
+        let size = rows.len();
+        let mut inverse = vec![0.0; rows.len() * rows.len()];
         for (position, row) in rows.iter().enumerate() {
             let scale = 1.0 / row.terms.iter().map(|term| term.0.abs()).max().unwrap_or(1) as f64;
             let mut terms: Vec<(f64, usize)> = row.terms.iter().map(|term| (term.0 as f64 * scale, term.1)).collect();
@@ -110,7 +111,8 @@ impl Simplex {
 
     /// Pivots until the optimum, or a bound past `cutoff`, or until it has done this much more work.
     pub(crate) fn solve(&mut self, cutoff: f64, allowance: u64) {
-        let (limit, mut slopes) = (self.work + allowance, vec![0.0; self.columns.len()]);
+        let limit = self.work + allowance;
+        let mut slopes = vec![0.0; self.columns.len()];
         self.ray = None;
         self.follow_shifts();
         while self.work < limit && self.objective() <= cutoff {

@@ -69,7 +69,9 @@ impl<'a> Solver<'a> {
         listener: Listener<'_>,
         drive: impl FnOnce(Driver<'_, '_, '_>) -> T,
     ) -> Result<T, RootFailure> {
-        let (start, mut caller, mut branchers) = (Instant::now(), self.caller(), Vec::new());
+        let start = Instant::now();
+        let mut caller = self.caller();
+        let mut branchers = Vec::new();
         let mut flattener = flatten(&caller).map_err(RootFailure::Stopped)?;
         let mut plan = Plan::new(caller.model, &mut flattener, &mut search, &mut branchers);
         plan.assumptions = assumptions.iter().map(|&assumption| flattener.truth(caller.model, assumption)).collect();

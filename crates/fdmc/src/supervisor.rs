@@ -77,7 +77,8 @@ pub(crate) fn run(stack: usize, budget: &Budget, work: impl FnOnce(&Console) -> 
             Exit::Fault.now();
         }
 
-        let (mut asked_to_stop, mut last_resort) = (None, None);
+        let mut asked_to_stop = None;
+        let mut last_resort = None;
         while watch.recv_timeout(ROUND) == Err(mpsc::RecvTimeoutError::Timeout) {
             // A short run does not pay for this thread.
             last_resort

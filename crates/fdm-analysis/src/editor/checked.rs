@@ -51,7 +51,9 @@ impl CheckedModel {
                 request.defines.push(Define { name: name.clone(), value });
             }
             let checked = fdm_types::check(&mut sources, files, &request);
-            let (program, trees, diagnostics) = (Arc::new(checked.program), checked.trees, checked.diagnostics);
+            let program = Arc::new(checked.program);
+            let trees = checked.trees;
+            let diagnostics = checked.diagnostics;
             Self { sources: Arc::new(sources), program, trees, diagnostics }
         };
         let plain = check(&[]);

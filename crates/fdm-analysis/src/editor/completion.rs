@@ -139,7 +139,8 @@ impl CheckedModel {
 
     /// The parameters of the open call that have no argument yet: those usually given by name, and the others.
     fn unused_parameters(&self, typing: &Typing<'_>) -> (Vec<Completion>, Vec<Completion>) {
-        let (mut usual, mut others) = (Vec::new(), Vec::new());
+        let mut usual = Vec::new();
+        let mut others = Vec::new();
         if let Some(call) = typing.open.last()
             && let Some(callee) = call.callee
         {

@@ -18,7 +18,9 @@ impl CheckedModel {
     /// Blocks, brackets and runs of comments, in order of their starts.
     pub fn folds(&self, file: FileId) -> Vec<Fold> {
         let text = self.sources[file].text();
-        let (tokens, mut open, mut folds) = (tokenize(file, text), Vec::<Token>::new(), Vec::new());
+        let tokens = tokenize(file, text);
+        let mut open = Vec::<Token>::new();
+        let mut folds = Vec::new();
         for (at, &token) in tokens.iter().enumerate() {
             if token.kind.closer().is_some() {
                 open.push(token);

@@ -67,7 +67,8 @@ fn longest_backticks(text: &str) -> usize {
 
 /// Escapes whatever could start markup, a list or a link. Indentation would start code, so it goes.
 fn escaped(line: &str) -> String {
-    let (line, mut text) = (line.trim(), String::new());
+    let line = line.trim();
+    let mut text = String::new();
     let digits = line.len() - line.trim_start_matches(|c: char| c.is_ascii_digit()).len();
     for (at, c) in line.char_indices() {
         let is_markup = match c {

@@ -16,7 +16,8 @@ impl CheckedModel {
             let mut params = self.program.symbols.definitions().filter(|(_, it)| it.kind == DefinitionKind::Param);
             params.any(|(_, param)| *param.name == *key && param.ty.kind() == Some(Kind::Enum(declared)))
         };
-        let (mut key, mut mentions) = (String::new(), Vec::new());
+        let mut key = String::new();
+        let mut mentions = Vec::new();
         for quoted in json_strings(json) {
             let Ok(text) = serde_json::from_str::<String>(&json[quoted.clone()]) else { continue };
             // Data has no objects but the outermost.
@@ -87,7 +88,9 @@ impl CheckedModel {
 
 /// The bytes of each string, with its quotes.
 fn json_strings(json: &str) -> Vec<Range<usize>> {
-    let (mut strings, mut start, mut bytes) = (Vec::new(), None, json.bytes().enumerate());
+    let mut strings = Vec::new();
+    let mut start = None;
+    let mut bytes = json.bytes().enumerate();
     while let Some((at, byte)) = bytes.next() {
         match (byte, start) {
             (b'"', None) => start = Some(at),

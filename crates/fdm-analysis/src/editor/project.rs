@@ -172,7 +172,9 @@ struct Renamed<'a> {
 
 impl Renamed<'_> {
     fn text(&self, identity: &Option<PathBuf>) -> Option<String> {
-        let (uses, mut text, mut done) = (self.found.get(identity)?, String::new(), 0);
+        let uses = self.found.get(identity)?;
+        let mut text = String::new();
+        let mut done = 0;
         for place in &uses.places {
             text.extend([&uses.text[done..place.start], self.name]);
             done = place.end;

@@ -97,7 +97,9 @@ impl<'a> Typing<'a> {
     /// The loop variables and parameters that the statement seems to declare, on either side of the caret.
     pub(super) fn locals(&self) -> Vec<Span> {
         use TokenKind::*;
-        let (mut locals, mut has_loop, mut is_in_header) = (Vec::new(), false, self.first() == Some(Fn));
+        let mut locals = Vec::new();
+        let mut has_loop = false;
+        let mut is_in_header = self.first() == Some(Fn);
         for tokens in [&self.before[..], &self.after[..]].concat().windows(3) {
             has_loop |= tokens[0].kind == For;
             is_in_header &= tokens[0].kind != Assign;

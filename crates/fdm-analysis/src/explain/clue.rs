@@ -37,7 +37,9 @@ pub(super) fn collect(problem: &Problem, model: &mut Model) -> (Posted, Vec<(Clu
     let calls: Vec<(Call, Site)> = model.calls().iter().filter_map(recursion_of).collect();
     let unfinished: FxHashSet<Site> = calls.iter().map(|&(_, site)| site).collect();
 
-    let (mut declared, mut clues, mut positions) = (Posted::default(), Vec::new(), FxHashMap::default());
+    let mut declared = Posted::default();
+    let mut clues = Vec::new();
+    let mut positions = FxHashMap::default();
     let mut position_of = |site: Site, clues: &mut Vec<(Clue, Posted)>| {
         *positions.entry(site).or_insert_with(|| {
             clues.push((Clue(Source::Recursion(site)), Posted::default()));

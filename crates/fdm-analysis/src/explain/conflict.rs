@@ -83,7 +83,8 @@ pub(super) fn shrink(
     fixed: &[usize],
     members: Vec<usize>,
 ) -> (Vec<usize>, Option<Stop>) {
-    let (mut state, mut failures) = (Shrinking { untried: members, ..Shrinking::default() }, FIRST_FAILURES);
+    let mut state = Shrinking { untried: members, ..Shrinking::default() };
+    let mut failures = FIRST_FAILURES;
     while !state.untried.is_empty() {
         let before = state.members().len();
         if let Err(stop) = state.try_each(oracle, fixed, failures) {

@@ -23,7 +23,8 @@ impl Problem {
     /// order, and leaves out the rest once it has `most` reasons or is out of time.
     pub(crate) fn exclusions(&self, doomed: &[(Var, Domain)], most: usize) -> Vec<Exclusion> {
         let mut subsets = Subsets::of(self);
-        let (clues, mut facts) = (subsets.binding_clues(), Vec::new());
+        let clues = subsets.binding_clues();
+        let mut facts = Vec::new();
         for (var, values) in doomed {
             let taken = subsets.model.member(subsets.model.var_expr(*var), values.clone());
             facts.push(subsets.add(taken));

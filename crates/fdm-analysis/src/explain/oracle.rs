@@ -35,7 +35,8 @@ pub(super) fn with_oracle<T>(
     };
     if can_learn {
         subsets.pose(&[], &variables);
-        let (mut model, mut assumptions) = (subsets.model.clone(), Vec::new());
+        let mut model = subsets.model.clone();
+        let mut assumptions = Vec::new();
         for &member in members {
             let switch = model.local_bool(true.into());
             let switched = model.implies(switch, subsets.parts[member].truth);

@@ -43,7 +43,9 @@ impl Problem {
 }
 
 fn find(subsets: &mut Subsets<'_>) -> Redundancy {
-    let (mut sorting, mut unexamined, mut binding) = (Sorting::default(), Vec::new(), Vec::new());
+    let mut sorting = Sorting::default();
+    let mut unexamined = Vec::new();
+    let mut binding = Vec::new();
     for clue in 0..subsets.clues.len() {
         let part = &subsets.parts[clue];
         if !part.calls.is_empty() {
@@ -77,7 +79,8 @@ fn find(subsets: &mut Subsets<'_>) -> Redundancy {
 impl Sorting {
     /// Takes the easy clues first, so that a time limit costs only the hard ones.
     fn settle(&mut self, oracle: &mut SubsetOracle<'_, '_, '_>, clues: &[usize]) -> Result<(), Stop> {
-        let (mut failures, mut rotation) = (FIRST_FAILURES, Rotation::among(oracle.subsets, clues));
+        let mut failures = FIRST_FAILURES;
+        let mut rotation = Rotation::among(oracle.subsets, clues);
         while !self.open.is_empty() {
             for position in (0..self.open.len()).rev() {
                 let (clue, negation) = self.open[position];

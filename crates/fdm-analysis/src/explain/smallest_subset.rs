@@ -71,7 +71,8 @@ pub(super) fn find(
 ) -> Result<Deduction, Stop> {
     witnesses.retain(|witness| witness.values.iter().all(|(var, value)| subsets.domain(*var).contains(value)));
     witnesses.iter_mut().for_each(|witness| witness.broken.retain(|clue| live.binary_search(clue).is_ok()));
-    let (parts, mut targets) = (subsets.parts.len(), Vec::new());
+    let parts = subsets.parts.len();
+    let mut targets = Vec::new();
     for (var, values) in wrong {
         for values in pieces(values) {
             let taken = subsets.model.member(subsets.model.var_expr(var), values.clone());
@@ -103,7 +104,8 @@ struct Hunt<'h, 'a, 'p, 'o> {
 impl Hunt<'_, '_, '_, '_> {
     fn run(&mut self, targets: &[Target], first_size: usize) -> Result<Deduction, Stop> {
         // No fewer clues than this rule anything out.
-        let (mut least, mut is_proving) = (first_size, true);
+        let mut least = first_size;
+        let mut is_proving = true;
         'sizes: for size in first_size..=self.live.len() {
             for target in targets {
                 while let Some(chosen) = self.hitting_set(target, size) {
@@ -142,7 +144,8 @@ impl Hunt<'_, '_, '_, '_> {
     fn try_clues(&mut self, target: &Target, chosen: &[usize]) -> Result<Trial, Stop> {
         let others = self.live.iter().filter(|clue| !chosen.contains(clue));
         let mut asked: Vec<usize> = [target.part].iter().chain(chosen).chain(others).copied().collect();
-        let (mut broken, first_other) = (Vec::new(), 1 + chosen.len());
+        let mut broken = Vec::new();
+        let first_other = 1 + chosen.len();
         while self.effort >= 0 {
             self.effort -= EFFORT_OF_A_QUESTION;
             let position = match self.oracle.ask(&asked, FIRST_FAILURES)? {

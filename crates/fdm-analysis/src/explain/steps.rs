@@ -136,7 +136,8 @@ impl<'a, 'p, L: FnMut(&Step)> Walk<'a, 'p, L> {
             self.take(Step { clues: self.subsets.clues_at(&givens), narrowings, is_given: true, is_fewest: true });
         }
 
-        let (mut impossible, mut experience) = (None, Experience::default());
+        let mut impossible = None;
+        let mut experience = Experience::default();
         loop {
             // No fewer clues than this rule anything out.
             let mut least = match self.best_offer(all.chunks(1))? {

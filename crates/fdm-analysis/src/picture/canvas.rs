@@ -136,7 +136,8 @@ fn escaped(text: &str) -> String {
 /// The canvases, one below another.
 pub(super) fn document(canvases: &[Canvas]) -> String {
     let width = (canvases.iter().map(|canvas| canvas.size.0).fold(0.0, f64::max) + 2.0 * MARGIN).ceil();
-    let (mut height, mut groups) = (MARGIN, String::new());
+    let mut height = MARGIN;
+    let mut groups = String::new();
     for Canvas { size, body } in canvases {
         _ = writeln!(groups, "<g transform=\"translate({MARGIN} {height})\">\n{body}</g>");
         height += size.1.ceil() + MARGIN;

@@ -24,7 +24,8 @@ struct Row<'a> {
 
 /// Numbered rows are in order, and others as they first occur.
 fn rows_of(names: &[Scalar]) -> Vec<Row<'_>> {
-    let (mut rows, mut positions) = (Vec::<Row<'_>>::new(), FxHashMap::default());
+    let mut rows = Vec::<Row<'_>>::new();
+    let mut positions = FxHashMap::default();
     for (task, name) in names.iter().enumerate() {
         let position = *positions.entry(name.to_string()).or_insert(rows.len());
         rows.extend((position == rows.len()).then(|| Row { name, tasks: Vec::new(), lanes: Vec::new() }));
@@ -37,7 +38,8 @@ fn rows_of(names: &[Scalar]) -> Vec<Row<'_>> {
 pub(super) fn paint(starts: &[Int], durations: &[Int], names: &[Scalar], width: Option<f64>) -> Canvas {
     let length = width.map_or(LENGTH, |width| (width - BESIDE).clamp(SHORTEST, LENGTH));
     let ends: Vec<Int> = starts.iter().zip(durations).map(|(start, duration)| start + duration).collect();
-    let (mut rows, mut lanes) = (rows_of(names), vec![0; starts.len()]);
+    let mut rows = rows_of(names);
+    let mut lanes = vec![0; starts.len()];
     for row in &mut rows {
         row.tasks.sort_by_key(|&task| (&starts[task], &ends[task]));
         for &task in &row.tasks {

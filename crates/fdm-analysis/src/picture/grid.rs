@@ -21,7 +21,8 @@ pub(super) fn paint(rows: &[Vec<Scalar>]) -> Canvas {
     let left = (text_width(&rows.len().to_string(), SMALL) + 8.0).ceil();
     let corner = |row: usize, column: usize| (left + width * column as f64, HEADER + CELL * row as f64);
 
-    let (mut canvas, mut tints) = (Canvas::new(corner(rows.len(), columns)), FxHashMap::default());
+    let mut canvas = Canvas::new(corner(rows.len(), columns));
+    let mut tints = FxHashMap::default();
     for column in 0..columns {
         let place = (corner(0, column).0 + width / 2.0, HEADER / 2.0 - 2.0);
         canvas.text(place, Anchor::Middle, (SMALL, MUTED), &(column + 1).to_string());

@@ -32,7 +32,8 @@ pub(super) fn compared(left: &Text, operator: &str, right: &Text) -> Text {
 
 /// The terms that are added, and those that are subtracted with their signs turned.
 fn sides(terms: &[Term]) -> (Few<Term>, Few<Term>) {
-    let (mut added, mut subtracted) = (Few::new(), Few::new());
+    let mut added = Few::new();
+    let mut subtracted = Few::new();
     for (coefficient, expr) in terms {
         if coefficient.signum() >= 0 { &mut added } else { &mut subtracted }.push((coefficient.abs(), *expr));
     }

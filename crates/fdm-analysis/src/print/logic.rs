@@ -70,7 +70,8 @@ impl Printer<'_> {
 
     /// A disjunction of which some items, but not all, are negations reads as an implication.
     pub(super) fn disjunction(&mut self, items: &[BoolExpr]) -> Text {
-        let (mut premises, mut conclusions) = (Vec::new(), Vec::new());
+        let mut premises = Vec::new();
+        let mut conclusions = Vec::new();
         for &item in items {
             let is_negation = matches!(self.model.node(item), Node::Not(_));
             match is_negation.then(|| self.opened(item)).flatten() {

@@ -12,7 +12,8 @@ const DECLARATIONS: &str = "enum Color { red, green, blue } enum Pet { dog, cat 
     var c, d in Color; var pet in Pet;";
 
 fn lower(text: &str) -> Lowered {
-    let (mut sources, files) = (Sources::new(), MemoryFiles::new());
+    let mut sources = Sources::new();
+    let files = MemoryFiles::new();
     let request = Request::new(sources.add_text("test", text));
     let checked = fdm_types::check(&mut sources, &files, &request);
     let lowered = fdm_lower::lower(Arc::new(checked.program), &mut sources, &files, &Options::default());

@@ -35,7 +35,8 @@ impl Decomposer<'_, '_> {
             |(number, arc): (usize, &[Int; 3])| arc.iter().cloned().chain(counters.map(|_| number.into())).collect();
         let rows: Rows = (1..).zip(&automaton.arcs).map(row).collect();
         let targets = Domain::from_iter(automaton.arcs.iter().map(|arc| &arc[2]));
-        let (mut state, mut arcs) = (self.flat.helper("state", Domain::from_iter(&automaton.start)), Vec::new());
+        let mut state = self.flat.helper("state", Domain::from_iter(&automaton.start));
+        let mut arcs = Vec::new();
         for &x in xs {
             let from = std::mem::replace(&mut state, self.flat.helper("state", targets.clone()));
             let arc = counters.map(|_| self.flat.helper("arc", 1..=rows.len()));
@@ -97,7 +98,8 @@ impl Decomposer<'_, '_> {
             }
             reached = ways.into_iter().map(|(configuration, ways)| (configuration, model.any(ways))).collect();
         }
-        let (accepting, mut endings) = (Domain::from_iter(&automaton.accept), Vec::new());
+        let accepting = Domain::from_iter(&automaton.accept);
+        let mut endings = Vec::new();
         for ((_, values), is_here) in reached.into_iter().filter(|((state, _), _)| accepting.contains(state)) {
             let mut needs = counters.map_or_else(Vec::new, |counters| equal(model, &values, &counters.last));
             needs.push(is_here);
@@ -109,7 +111,8 @@ impl Decomposer<'_, '_> {
 
 /// Computes the arcs of a deterministic automaton. Where none fits, the arc is 0, and what it looks up is undefined.
 fn only_path(model: &mut Model, xs: &[IntExpr], automaton: &Automaton, counters: &Counters) -> BoolExpr {
-    let (mut state, mut arcs) = (model.constant(&automaton.start[0]), Vec::new());
+    let mut state = model.constant(&automaton.start[0]);
+    let mut arcs = Vec::new();
     for &x in xs {
         let numbered = |(number, [from, symbol, _]): (usize, &[Int; 3])| {
             let fits = [model.compare(state, Relation::Eq, from), model.compare(x, Relation::Eq, symbol)];
@@ -127,7 +130,8 @@ fn only_path(model: &mut Model, xs: &[IntExpr], automaton: &Automaton, counters:
 
 /// The counters are defined at each step of these arcs, numbered from 1, and end as they should.
 fn count_along(model: &mut Model, arcs: &[IntExpr], counters: &Counters) -> Vec<BoolExpr> {
-    let (mut values, mut all) = (counters.initial.clone(), Vec::new());
+    let mut values = counters.initial.clone();
+    let mut all = Vec::new();
     for (&arc, step) in arcs.iter().zip(counters.steps.iter()) {
         let updates = graph::substitute(model, &step.after.concat(), &step.before, &values);
         let width = values.len();

@@ -30,7 +30,8 @@ struct Decomposer<'f, 'p> {
 }
 
 pub(crate) fn decompose(flat: &mut Flat<'_>, is_native: IsNative) -> Outcome<()> {
-    let (constraints, mut strategy) = (flat.take_constraints(), std::mem::take(&mut flat.strategy));
+    let constraints = flat.take_constraints();
+    let mut strategy = std::mem::take(&mut flat.strategy);
     let mut this = Decomposer { flat, is_native, images: Images::default(), span: Span::default() };
     for constraint in constraints {
         this.span = constraint.span;

@@ -65,7 +65,8 @@ impl Writer<'_> {
                 self.constraint("array_bool_and", &[&items, result.unwrap_or("true")]);
             }
             Node::Or(items) => {
-                let (mut positive, mut negative) = (Vec::new(), Vec::new());
+                let mut positive = Vec::new();
+                let mut negative = Vec::new();
                 for &item in items {
                     match *self.flat.model.node(item) {
                         Node::Not(inner) => negative.push(self.boolean(inner.into())),
@@ -88,8 +89,8 @@ impl Writer<'_> {
         let (Global::AllDifferent(xs) | Global::AllDistinct(xs)) = global else {
             unreachable!("{global:?} has been decomposed")
         };
-        let (xs, strength) =
-            (self.integer_list(xs)?, if matches!(global, Global::AllDistinct(_)) { " :: domain" } else { "" });
+        let xs = self.integer_list(xs)?;
+        let strength = if matches!(global, Global::AllDistinct(_)) { " :: domain" } else { "" };
         let name = if self.globals == Some(Globals::Gecode) { "all_different_int" } else { "fzn_all_different_int" };
         self.text.predicates = format!("predicate {name}(array [int] of var int: x);\n");
         self.text.constraints += &format!("constraint {name}({xs}){strength};\n");
@@ -141,8 +142,8 @@ impl Writer<'_> {
             return Ok(());
         }
         let factors = list(terms.iter().map(|term| self.number(&term.0)).collect::<Outcome<Vec<_>>>()?);
-        let (items, limit) =
-            (self.integer_list(&Vec::from_iter(terms.iter().map(|term| term.1)))?, self.number(bound)?);
+        let items = self.integer_list(&Vec::from_iter(terms.iter().map(|term| term.1)))?;
+        let limit = self.number(bound)?;
         self.check_size(terms, bound)?;
         self.reified(&format!("int_lin_{name}"), &[&factors, &items, &limit], result);
         Ok(())
@@ -150,7 +151,9 @@ impl Writer<'_> {
 
     /// Gecode adds in 64 bits, but in 32 if all terms but one are Booleans.
     fn check_size(&mut self, terms: &[Term], bound: &Int) -> Outcome<()> {
-        let (mut of_all, mut of_booleans, mut others) = (Bound::from(bound.abs()), bound.abs(), 0);
+        let mut of_all = Bound::from(bound.abs());
+        let mut of_booleans = bound.abs();
+        let mut others = 0;
         for (factor, item) in terms {
             of_all = of_all + self.flat.range(*item).magnitude() * factor.abs().into();
             match self.flat.model.as_bool(*item) {

@@ -87,7 +87,8 @@ impl Writer<'_> {
 
     /// Divides the magnitudes, since Chuffed divides only what has one sign, and has no `int_mod`.
     fn quotient(&mut self, operands: [&str; 2], ranges: &[Range; 2]) -> String {
-        let (mut sizes, mut signs) = (Vec::new(), Vec::new());
+        let mut sizes = Vec::new();
+        let mut signs = Vec::new();
         for ((operand, range), least) in operands.into_iter().zip(ranges).zip([0, 1]) {
             let size = self.new_integer(&Range::new(least, magnitude(range)));
             self.constraint("int_abs", &[operand, &size]);
@@ -129,7 +130,8 @@ impl Writer<'_> {
     /// Squares and multiplies, since Gecode has no `int_pow`. No factor is larger than the power, or than 1.
     fn power(&mut self, base: IntExpr, exponent: IntExpr, range: &Range) -> Outcome<String> {
         let within = Range::around_zero(range.magnitude().max(Bound::from(1)));
-        let (mut square, mut product) = (self.integer(base)?, None::<String>);
+        let mut square = self.integer(base)?;
+        let mut product = None::<String>;
         let fixed = self.flat.model.as_constant(exponent);
         let mut rest = if fixed.is_some() { String::new() } else { self.integer(exponent)? };
         let highest = fixed.clone().or_else(|| self.flat.range(exponent).high.finite().cloned());

@@ -93,7 +93,9 @@ impl Writer<'_> {
     /// A variable that equals the expression, and is not marked as introduced.
     pub(super) fn visible_copy(&mut self, expr: IntExpr, stem: &str, annotation: &str) -> Outcome<String> {
         self.define([expr])?;
-        let (value, range, name) = (self.integer(expr)?, self.flat.range(expr), self.names.fresh(stem));
+        let value = self.integer(expr)?;
+        let range = self.flat.range(expr);
+        let name = self.names.fresh(stem);
         _ = writeln!(self.text.variables, "var {}..{}: {name}{annotation};", range.low, range.high);
         self.constraint("int_eq", &[&name, &value]);
         Ok(name)

@@ -37,7 +37,9 @@ impl Writer<'_> {
 
     /// One cost that orders solutions as the goals do: each goal is a digit, in the base that its range needs.
     fn combined(&mut self, goals: &[Goal]) -> Outcome<IntExpr> {
-        let (mut terms, mut offset, mut weight) = (Vec::new(), Int::ZERO, Int::ONE);
+        let mut terms = Vec::new();
+        let mut offset = Int::ZERO;
+        let mut weight = Int::ONE;
         for goal in goals.iter().rev() {
             let range = self.flat.range(goal.expr);
             let [low, high] = [range.low, range.high].map(|end| end.finite().cloned().expect("a goal fits 32 bits"));

@@ -241,7 +241,8 @@ impl Writer<'_> {
 
     /// With negated alternatives, it is an implication.
     fn disjunction(&self, items: &[BoolExpr]) -> Text {
-        let (mut conditions, mut consequences) = (Vec::new(), Vec::new());
+        let mut conditions = Vec::new();
+        let mut consequences = Vec::new();
         for &item in items {
             match *self.flat.model.node(item) {
                 Node::Not(inner) if !self.texts[&item.into()].is_atomic => conditions.push(inner),

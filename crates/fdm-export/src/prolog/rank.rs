@@ -36,8 +36,8 @@ impl Writer<'_> {
                 )
                 .with_help("choose another strategy with `--solve`, as in `--solve 'with ff'`")
         })?;
-        let (name, variable) =
-            (format!("rank_{}", self.ranks.len() + 1), if formula.readings.is_empty() { "_" } else { "X" });
+        let name = format!("rank_{}", self.ranks.len() + 1);
+        let variable = if formula.readings.is_empty() { "_" } else { "X" };
         let readings: String = formula.readings.iter().map(|reading| format!("    {reading},\n")).collect();
         self.ranks.push(format!("{name}({variable}, Rank) :-\n{readings}{}.\n", filled(&rank, 4)));
         Ok(name)
@@ -71,7 +71,8 @@ impl Formula<'_, '_> {
                 Ok(format!("( {} )", each(items.collect())?.join(" ; ")))
             }
             ExprKind::Compare(first, links) => self.with_choices(|this| {
-                let (mut left, mut tests) = (this.of(*first)?, Vec::new());
+                let mut left = this.of(*first)?;
+                let mut tests = Vec::new();
                 for link in links {
                     let symbol = match link.op {
                         CompareOp::Eq => "#=",
@@ -116,7 +117,8 @@ impl Formula<'_, '_> {
             }
             ExprKind::If(branches, otherwise) => {
                 self.choice_count += 1;
-                let (value, mut arms) = (format!("Value{}", self.choice_count), Vec::new());
+                let value = format!("Value{}", self.choice_count);
+                let mut arms = Vec::new();
                 for &(condition, then) in branches {
                     arms.push(format!("{} -> {}", self.test(condition)?, self.goals(then, &value)?));
                 }

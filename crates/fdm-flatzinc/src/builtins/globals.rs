@@ -42,7 +42,9 @@ fn all_different(call: &mut Call<'_>) -> Meaning {
 /// In MiniZinc the counts add up to no more than the items, even where a key is repeated.
 fn cardinality(call: &mut Call<'_>) -> Meaning {
     call.same_lengths(&[1, 2])?;
-    let (xs, keys, counts) = (call.ints(0), call.fixed_ints(1), call.ints(2));
+    let xs = call.ints(0);
+    let keys = call.fixed_ints(1);
+    let counts = call.ints(2);
     let cover: Domain = keys.iter().collect();
     let are_distinct = cover.size() == keys.len().into();
     if are_distinct && call.items(0).iter().all(|item| call.domain(item).is_subset(&cover)) {
@@ -65,7 +67,8 @@ fn cardinality(call: &mut Call<'_>) -> Meaning {
 
 /// The lengths may differ, and then decide between lists that start alike.
 fn lex(call: &mut Call<'_>, relation: Relation) -> Meaning {
-    let (mut xs, mut ys) = (call.ints(0), call.ints(1));
+    let mut xs = call.ints(0);
+    let mut ys = call.ints(1);
     let (may_tie, shared) = (relation.holds(&xs.len(), &ys.len()), xs.len().min(ys.len()));
     for (list, tie_break) in [(&mut xs, 1), (&mut ys, 0)] {
         list.truncate(shared);
@@ -76,7 +79,10 @@ fn lex(call: &mut Call<'_>, relation: Relation) -> Meaning {
 
 fn cumulative(call: &mut Call<'_>) -> Meaning {
     call.same_lengths(&[0, 1, 2])?;
-    let (starts, durations, demands, limit) = (call.ints(0), call.ints(1), call.ints(2), call.int(3));
+    let starts = call.ints(0);
+    let durations = call.ints(1);
+    let demands = call.ints(2);
+    let limit = call.int(3);
     if starts.is_empty() {
         return Ok(BoolExpr::TRUE);
     }
@@ -86,7 +92,9 @@ fn cumulative(call: &mut Call<'_>) -> Meaning {
 /// A task that takes no time may stand anywhere, as it may on a resource of one unit.
 fn disjunctive(call: &mut Call<'_>) -> Meaning {
     call.same_lengths(&[0, 1])?;
-    let (starts, durations, limit) = (call.ints(0), call.ints(1), call.model.constant(1));
+    let starts = call.ints(0);
+    let durations = call.ints(1);
+    let limit = call.model.constant(1);
     Ok(call.model.global(Global::Cumulative { demands: vec![limit; starts.len()], starts, durations, limit }))
 }
 
@@ -103,7 +111,8 @@ fn rectangles(call: &mut Call<'_>, excuses_flat: bool) -> Meaning {
     if [2, 3].iter().all(|&sizes| call.is_at_least(sizes, excuses_flat.into())) {
         return Ok(call.model.global(Global::Disjoint2 { xs, widths, ys, heights }));
     }
-    let (model, mut pairs) = (&mut *call.model, Vec::new());
+    let model = &mut *call.model;
+    let mut pairs = Vec::new();
     for (i, j) in (0..xs.len()).flat_map(|i| (0..i).map(move |j| (i, j))) {
         let mut ways = Vec::new();
         for (starts, sizes) in [(&xs, &widths), (&ys, &heights)] {
@@ -168,8 +177,11 @@ fn inverse(call: &mut Call<'_>) -> Meaning {
 /// The solver chooses only nodes, so each edge becomes a node between its ends.
 fn connected(call: &mut Call<'_>) -> Meaning {
     call.same_lengths(&[0, 1, 4])?;
-    let (nodes, first, edges) = (call.bools(2), call.fixed_int(3), call.bools(4));
-    let (mut conditions, mut links) = (vec![call.model.any(nodes.clone())], Vec::new());
+    let nodes = call.bools(2);
+    let first = call.fixed_int(3);
+    let edges = call.bools(4);
+    let mut conditions = vec![call.model.any(nodes.clone())];
+    let mut links = Vec::new();
     for (edge, end) in [0, 1].map(|ends| call.fixed_ints(ends).into_iter().enumerate()).into_iter().flatten() {
         let node = (&end - &first).to_usize().filter(|&node| node < nodes.len());
         let node = node.ok_or_else(|| format!("has an edge at {end}, which is not a node"))?;

@@ -19,7 +19,8 @@ type Name<'t> = (&'t str, Span);
 impl<'t> Parser<'t> {
     /// The keys may come in any order, so the first pass only finds them.
     pub(super) fn json(&mut self, budget: &Budget) -> Result<(), Unread> {
-        let (start, mut sections) = (self.span, FxHashMap::default());
+        let start = self.span;
+        let mut sections = FxHashMap::default();
         self.object(|parser, (key, span)| {
             if let Some(first) = sections.insert(key, parser.span) {
                 let fault = Diagnostic::new(codes::NOT_FLATZINC, span, format!("{} is given twice", quoted(key)));
@@ -51,7 +52,10 @@ impl<'t> Parser<'t> {
 
     /// Returns the place of its value, if it has one. That may name a later variable.
     fn json_variable(&mut self, (name, span): Name<'t>, budget: &Budget) -> Result<Option<Span>, Unread> {
-        let (mut kind, mut domain, mut value, mut is_dependent) = (None, Value::Set(Domain::all().into()), None, false);
+        let mut kind = None;
+        let mut domain = Value::Set(Domain::all().into());
+        let mut value = None;
+        let mut is_dependent = false;
         self.object(|parser, (key, _)| {
             match key {
                 "type" => kind = Some(parser.string()?),
@@ -98,7 +102,10 @@ impl<'t> Parser<'t> {
     }
 
     fn json_constraint(&mut self, budget: &Budget) -> Result<(), Unread> {
-        let (start, mut name, mut arguments, mut annotations) = (self.span, None, None, Vec::new());
+        let start = self.span;
+        let mut name = None;
+        let mut arguments = None;
+        let mut annotations = Vec::new();
         budget.check()?;
         self.object(|parser, (key, _)| {
             match key {
@@ -123,7 +130,9 @@ impl<'t> Parser<'t> {
     }
 
     fn json_solve(&mut self, budget: &Budget) -> Result<(), Unread> {
-        let (start, mut method, mut objective) = (self.span, None, None);
+        let start = self.span;
+        let mut method = None;
+        let mut objective = None;
         self.object(|parser, (key, _)| {
             match key {
                 "method" => method = Some(parser.string()?),
@@ -163,7 +172,8 @@ impl<'t> Parser<'t> {
             Token::Word("true" | "false") => self.json_truth().map(Value::Bool),
             Token::Int(_) | Token::Float => Ok(self.number()?.map_or(Value::Float, Value::Int)),
             Token::Word("{") => {
-                let (start, mut set) = (self.span, None);
+                let start = self.span;
+                let mut set = None;
                 self.object(|parser, (key, span)| match key {
                     "set" => parser.json_ranges().map(|ranges| set = Some(ranges)),
                     _ => Err(misfit(span, format!("expected `set`, but found {}", quoted(key)))),
@@ -211,7 +221,9 @@ impl<'t> Parser<'t> {
             Token::Text => Term::Call(self.string()?.0, Vec::new()),
             Token::Word("[") => Term::List(self.array(inner)?),
             Token::Word("{") => {
-                let (mut name, mut arguments, mut set) = (None, Vec::new(), None);
+                let mut name = None;
+                let mut arguments = Vec::new();
+                let mut set = None;
                 self.object(|parser, (key, _)| {
                     match key {
                         "id" => name = Some(parser.string()?.0),

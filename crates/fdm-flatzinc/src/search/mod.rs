@@ -119,7 +119,9 @@ impl<'a> Run<'a> {
                 || !problem.hooks.is_empty()
                 || items.any(|item| !printed.contains(&item.expr))
         };
-        let (seen, text, outcome) = (may_repeat.then(FxHashSet::default), String::new(), Outcome::default());
+        let seen = may_repeat.then(FxHashSet::default);
+        let text = String::new();
+        let outcome = Outcome::default();
         Run {
             problem,
             options,

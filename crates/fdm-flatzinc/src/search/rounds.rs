@@ -69,7 +69,9 @@ impl Run<'_> {
         let hooks = &self.problem.hooks;
         let is_random = hooks.iter().any(|hook| matches!(hook, Hook::Uniform { .. }));
         let mut random = fastrand::Rng::with_seed(self.options.seed);
-        let (mut memory, mut status, mut turn) = (Memory::default(), Round::Start, FIRST_TURN);
+        let mut memory = Memory::default();
+        let mut status = Round::Start;
+        let mut turn = FIRST_TURN;
         // What has been tried in full since the last solution.
         let mut exhausted: Vec<Vec<(IntExpr, Int)>> = Vec::new();
         self.reach = Some(i32::MAX.into());

@@ -28,7 +28,9 @@ impl Run<'_> {
         if let Some(goal) = goal {
             self.has_ray = has_ray(&rest, unbounded, goal, self.budget)?;
         }
-        let (mut exhausted, mut turn, mut culprit) = (0, FIRST_TURN, unbounded.first().map(|open| open.expr));
+        let mut exhausted = 0;
+        let mut turn = FIRST_TURN;
+        let mut culprit = unbounded.first().map(|open| open.expr);
         while exhausted < BOXES.len() {
             for (position, reach) in BOXES.into_iter().enumerate().skip(exhausted) {
                 if let Some(ending) = self.settled() {
@@ -37,7 +39,8 @@ impl Run<'_> {
                 let turn = if position == exhausted { turn } else { turn / 4 };
                 let limits: Vec<BoolExpr> =
                     unbounded.iter().map(|open| rest.member(open.expr, -reach..=reach)).collect();
-                let (inside, mut boxed) = (rest.all(limits), rest.clone());
+                let inside = rest.all(limits);
+                let mut boxed = rest.clone();
                 boxed.post(inside);
                 match self.take_turn(&mut boxed, turn)? {
                     Some(Ending::Exhausted) => {

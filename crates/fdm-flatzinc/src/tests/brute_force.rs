@@ -104,7 +104,9 @@ fn random_search(random: &mut Rng) -> String {
 }
 
 fn check(constraints: &[Constraint], prints_all: bool, random: &mut Rng) {
-    let (mut text, mut printed, mut solutions) = (String::new(), Vec::new(), vec![Vec::new()]);
+    let mut text = String::new();
+    let mut printed = Vec::new();
+    let mut solutions = vec![Vec::new()];
     for (variable, name) in NAMES.iter().enumerate() {
         let mut domain = vec![0, 1];
         let mut declared = "bool".to_owned();

@@ -118,7 +118,8 @@ fn a_damaged_file_is_solved_or_gets_an_error_inside_it() {
 
 pub(super) fn assert_survives_damage(whole: &str) {
     let words: Vec<&str> = whole.split_inclusive(|c: char| !c.is_alphanumeric()).collect();
-    let (mut random, mut solved) = (fastrand::Rng::with_seed(3), 0);
+    let mut random = fastrand::Rng::with_seed(3);
+    let mut solved = 0;
     for _ in 0..2000 {
         let mut damaged = words.clone();
         let replacement = [words[random.usize(..words.len())], "", "é"][random.usize(..3)];

@@ -31,7 +31,8 @@ impl Evaluator<'_> {
             let array = self.eval(items)?;
             return visit_all(self, None, &array, 0).map(|()| true);
         };
-        let (mut looping, mut are_fixed) = (Loop::new(head, *element), true);
+        let mut looping = Loop::new(head, *element);
+        let mut are_fixed = true;
         while let Some(kept) = self.advance(&mut looping)? {
             if kept.is_fixed() {
                 let value = self.eval(*element)?;
@@ -69,7 +70,8 @@ impl Evaluator<'_> {
 
     /// Whether `every` element holds, or else whether some element does.
     pub(super) fn quantify(&mut self, items: ExprId, every: bool) -> Outcome<Value> {
-        let (mut truths, mut are_fixed) = (Vec::new(), true);
+        let mut truths = Vec::new();
+        let mut are_fixed = true;
         let filters_are_fixed = self.each_kept(items, |this, filter, item| {
             are_fixed &= item.is_fixed();
             let truth = match (filter, this.truth_of(item)?) {

@@ -47,7 +47,9 @@ impl Evaluator<'_> {
 
     /// The counters after one arc at one position.
     fn updated(&mut self, update: &Lambda, place: [usize; 2], counters: &Value) -> Outcome<Vec<IntExpr>> {
-        let (mark, span, count) = (self.mark(), self.span(update.body), counters.items().len());
+        let mark = self.mark();
+        let span = self.span(update.body);
+        let count = counters.items().len();
         let [arc, position] = place.map(|number| Value::Int(number.into()));
         for (param, value) in update.params.iter().zip([arc, position, counters.clone()]) {
             self.trail.push(Step::Loop(param.definition, value.clone()));
@@ -78,7 +80,8 @@ impl Evaluator<'_> {
         let span = self.argument_span(args, 1);
         let pattern = pattern::parse(text, &names).map_err(|error| self.bad_pattern(error, text, span))?;
 
-        let (mut xs, room) = (self.exprs(args, 0)?, self.context.limits.array_size / ARC_WEIGHT);
+        let mut xs = self.exprs(args, 0)?;
+        let room = self.context.limits.array_size / ARC_WEIGHT;
         let too_large = |this: &Self| this.too_large("the automaton of this pattern", span);
         let positions = Positions::new(&pattern, xs.len(), room).ok_or_else(|| too_large(self))?;
         let alphabet = positions.alphabet().intersection(&declared_values(self.model(), &xs));

@@ -113,7 +113,9 @@ impl Evaluator<'_> {
 
     pub(super) fn cumulative(&mut self, args: &Arguments) -> Outcome<BoolExpr> {
         self.check_parallel(args, if args.has(4) { &[0, 1, 2, 4] } else { &[0, 1, 2] })?;
-        let (starts, durations, demands) = (self.exprs(args, 0)?, self.exprs(args, 1)?, self.exprs(args, 2)?);
+        let starts = self.exprs(args, 0)?;
+        let durations = self.exprs(args, 1)?;
+        let demands = self.exprs(args, 2)?;
         let limit = if args.has(3) { self.operand(&args[3])? } else { self.model().constant(1) };
         let mut parts = Vec::new();
         for ((end, &start), &duration) in args[4].items().iter().zip(&starts).zip(&durations) {
@@ -139,7 +141,9 @@ impl Evaluator<'_> {
 
     /// Rows may differ in length; they line up at the left.
     pub(super) fn connected_cells(&mut self, args: &Arguments) -> Outcome<BoolExpr> {
-        let (mut edges, mut start, mut above) = (Vec::new(), 0, 0);
+        let mut edges = Vec::new();
+        let mut start = 0;
+        let mut above = 0;
         for len in args[0].items().iter().map(|row| row.items().len()) {
             edges.extend((start + 1..start + len).map(|cell| (cell - 1, cell)));
             edges.extend((start..start + len.min(above)).map(|cell| (cell - above, cell)));

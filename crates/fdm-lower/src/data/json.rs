@@ -30,7 +30,9 @@ fn with_plain_spaces(text: &str) -> Cow<'_, str> {
     if text.is_ascii() && !text.contains('\u{1a}') {
         return text.into();
     }
-    let (mut plain, mut in_string, mut is_escaped) = (String::with_capacity(text.len()), false, false);
+    let mut plain = String::with_capacity(text.len());
+    let mut in_string = false;
+    let mut is_escaped = false;
     for character in text.chars() {
         if !in_string && is_blank(character) {
             plain.extend(std::iter::repeat_n(' ', character.len_utf8()));
@@ -71,7 +73,8 @@ pub(super) fn entries(file: FileId, written: &str) -> Result<Vec<Entry>, Box<Dia
     }
     let mut reader = serde_json::Deserializer::from_str(text.text);
     let pairs = reader.deserialize_map(Pairs).and_then(|pairs| reader.end().map(|()| pairs));
-    let (mut entries, mut seen) = (Vec::new(), FxHashMap::default());
+    let mut entries = Vec::new();
+    let mut seen = FxHashMap::default();
     for (key, value) in pairs.map_err(|error| malformed(Text { text: written, ..text }, &error))? {
         let (key_span, value) = (text.span_of(key.get()), text.span_of(value.get()));
         let key: String = serde_json::from_str(key.get()).unwrap_or_else(|_| key.get().to_owned());
@@ -172,8 +175,8 @@ impl Reader<'_, '_> {
             (Kind::Bool, _) => Err(self.mismatch(json, "`true` or `false`").into()),
             (Kind::Int, _) => self.integer(json).map(Value::Int),
             (Kind::Enum(id), _) => {
-                let (declared, name) =
-                    (&self.eval.program[id], serde_json::from_str::<String>(json).unwrap_or_default());
+                let declared = &self.eval.program[id];
+                let name = serde_json::from_str::<String>(json).unwrap_or_default();
                 self.positions.get(&*name).map(|&position| Value::Int(position.into())).ok_or_else(|| {
                     let error = self.mismatch(json, &format!("the name of a `{}`", declared.name));
                     with_names(error, &name, declared).into()

@@ -19,7 +19,8 @@ pub(super) fn common_first<'v>(options: impl IntoIterator<Item = &'v Value>) -> 
 
 impl Evaluator<'_> {
     pub(super) fn conditional(&mut self, branches: &[(ExprId, ExprId)], otherwise: ExprId, ty: Type) -> Outcome<Value> {
-        let (mut open, mut last) = (Vec::new(), otherwise);
+        let mut open = Vec::new();
+        let mut last = otherwise;
         for &(condition, value) in branches {
             match self.condition(condition)? {
                 (BoolExpr::FALSE, true) => {}

@@ -17,7 +17,9 @@ impl Evaluator<'_> {
     }
 
     pub(super) fn comprehension(&mut self, element: ExprId, head: &LoopHead, span: Span) -> Outcome<Value> {
-        let (mut looping, mut items, mut size) = (Loop::new(head, element), Vec::new(), 0);
+        let mut looping = Loop::new(head, element);
+        let mut items = Vec::new();
+        let mut size = 0;
         while let Some(kept) = self.advance(&mut looping)? {
             if let (Some(filter), false) = (head.filter, kept.is_fixed()) {
                 let help = "a filter may depend on unknowns in a `for` statement, and directly inside `sum`, `count`, \

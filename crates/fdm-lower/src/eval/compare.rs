@@ -23,7 +23,8 @@ pub(crate) fn relation(op: CompareOp) -> Relation {
 
 impl Evaluator<'_> {
     pub(super) fn compare_chain(&mut self, first: ExprId, rest: &[Link<CompareOp>]) -> Outcome<Value> {
-        let (mut left, mut left_id) = (self.eval(first)?, first);
+        let mut left = self.eval(first)?;
+        let mut left_id = first;
         let mut is_fixed = left.is_fixed();
         let mut links: SmallVec<[BoolExpr; 2]> = SmallVec::new();
         for link in rest {
@@ -85,7 +86,9 @@ impl Evaluator<'_> {
     }
 
     pub(super) fn membership(&mut self, value: ExprId, set: ExprId, negated: bool) -> Outcome<Value> {
-        let (span, value, set) = (self.span(value), self.eval(value)?, self.set(set)?);
+        let span = self.span(value);
+        let value = self.eval(value)?;
+        let set = self.set(set)?;
         if let Some(value) = value.as_int() {
             return Ok(Value::Bool(set.contains(&value) != negated));
         }

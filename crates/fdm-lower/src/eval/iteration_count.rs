@@ -58,7 +58,9 @@ impl Evaluator<'_> {
         is_thorough: bool,
     ) -> IterationCount {
         let (mark, cells) = (self.mark(), self.cells[self.frame..].to_vec());
-        let (meter, record, warnings) = (self.meter.clone(), self.record.take(), self.warnings.len());
+        let meter = self.meter.clone();
+        let record = self.record.take();
+        let warnings = self.warnings.len();
         let mut iteration_count = IterationCount { is_thorough, ..IterationCount::default() };
         let nest = Nest { head, body: &Outline::of(self.program, body), bound: 0, is_outermost: true };
         // After a fault the count so far holds. The loop itself will meet the fault, and report it.

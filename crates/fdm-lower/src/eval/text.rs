@@ -10,7 +10,8 @@ use crate::{Nested, Recorded, Scalar};
 
 impl Evaluator<'_> {
     pub(super) fn string(&mut self, parts: &[StringPart], span: Span) -> Outcome<Value> {
-        let (mut text, mut postponed) = (String::new(), None);
+        let mut text = String::new();
+        let mut postponed = None;
         for part in parts {
             let mark = self.mark();
             match part {

@@ -81,7 +81,8 @@ impl Evaluator<'_> {
         let mut places: Vec<(Span, String)> = Vec::new();
         let mut label = diagnostic.primary.as_ref().map(|primary| primary.message.clone()).unwrap_or_default();
         // The values in the frame that is being passed, innermost first, and the first label to be told of them.
-        let (mut values, mut waiting) = (Vec::new(), Some(None));
+        let mut values = Vec::new();
+        let mut waiting = Some(None);
         let mut close_frame =
             |values: &mut Vec<String>, waiting: Option<Option<usize>>, places: &mut [(Span, String)]| {
                 values.reverse();

@@ -48,7 +48,9 @@ impl Flattener<'_> {
     }
 
     pub(super) fn branch(&mut self, id: StmtId, branches: &[(ExprId, Block)], otherwise: &[StmtId]) -> Outcome<()> {
-        let (scope, path, mut last) = (self.scope, self.path.len(), otherwise);
+        let scope = self.scope;
+        let path = self.path.len();
+        let mut last = otherwise;
         for (position, (condition, block)) in branches.iter().enumerate() {
             match self.eval.condition(*condition)? {
                 (BoolExpr::FALSE, true) => {}

@@ -39,7 +39,8 @@ struct Template<'d> {
 impl Flattener<'_> {
     pub(super) fn declare(&mut self, id: StmtId, items: &[VarItem], set: Option<ExprId>, mark: Mark) -> Outcome<()> {
         let domain = set.map_or_else(|| Ok(Domain::all().into()), |set| self.eval.set(set))?;
-        let (mut needs_value, mut is_whole) = (false, true);
+        let mut needs_value = false;
+        let mut is_whole = true;
         for item in items {
             match self.declare_item(item, &domain) {
                 Ok(has_variables) => needs_value |= has_variables,
@@ -87,7 +88,8 @@ impl Flattener<'_> {
 
     fn dimensions(&mut self, item: &VarItem) -> Outcome<Vec<Dimension>> {
         let extents = item.dimensions.iter().map(|&dimension| self.extent(dimension)).collect::<Outcome<Vec<_>>>()?;
-        let (mut count, mut size) = (Int::ONE, Int::ZERO);
+        let mut count = Int::ONE;
+        let mut size = Int::ZERO;
         for (_, _, len) in &extents {
             count = count * len;
             size = size + &count;

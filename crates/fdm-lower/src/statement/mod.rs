@@ -127,7 +127,10 @@ impl<'a> Flattener<'a> {
     /// Runs a statement that the loops around it are sure to run `runs` times.
     pub(crate) fn statement(&mut self, id: StmtId, runs: usize) {
         let statement = &self.eval.program[id];
-        let (mark, scope, path, depth) = (self.eval.mark(), self.scope, self.path.len(), self.depth);
+        let mark = self.eval.mark();
+        let scope = self.scope;
+        let path = self.path.len();
+        let depth = self.depth;
         let result = if statement.broken || (!self.failed.is_empty() && self.failed.contains(&id)) {
             Err(Fault::Skipped)
         } else {

@@ -70,7 +70,8 @@ impl Recursion {
 
     /// A condition is tried true first unless a later branch is nearer to a base case.
     fn order(&mut self, id: StmtId, branches: Vec<Reach>, otherwise: Reach) -> Reach {
-        let (mut nearest_later, mut tries) = (otherwise, vec![true; branches.len()]);
+        let mut nearest_later = otherwise;
+        let mut tries = vec![true; branches.len()];
         for (tries, &reach) in tries.iter_mut().zip(&branches).rev() {
             *tries = reach <= nearest_later;
             nearest_later = nearest_later.min(reach);

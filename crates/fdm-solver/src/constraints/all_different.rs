@@ -32,7 +32,8 @@ pub(super) fn post<M: Mode>(poster: &mut Poster<'_, M>, xs: &[View]) -> Change {
 
 /// Between domains of one word, the engine's own disequalities are quicker, and several on one pair cost as one.
 fn post_pairs<M: Mode>(poster: &mut Poster<'_, M>, constants: &[View], open: &[View]) -> Change {
-    let (s, mut taken) = (&mut poster.engine.store, std::collections::BTreeSet::new());
+    let s = &mut poster.engine.store;
+    let mut taken = std::collections::BTreeSet::new();
     for &constant in constants {
         let value = s.min(constant);
         open.iter().try_for_each(|&x| s.remove(x, &value, |_| ()))?;

@@ -29,8 +29,12 @@ struct Assignment {
 
 pub(super) fn post<M: Mode>(poster: &mut Poster<'_, M>, Costs { xs, weights, budget, .. }: &Costs) {
     let width = weights[0].len();
-    let (costs, prices, owners) = (vec![0; width * width], vec![0; width], vec![NOBODY; width]);
-    let (xs, weights, budget) = (xs.clone(), Arc::clone(weights), *budget);
+    let costs = vec![0; width * width];
+    let prices = vec![0; width];
+    let owners = vec![NOBODY; width];
+    let xs = xs.clone();
+    let weights = Arc::clone(weights);
+    let budget = *budget;
     poster.add(Assignment { xs, weights, budget, costs, row_prices: prices.clone(), value_prices: prices, owners });
 }
 
@@ -77,9 +81,13 @@ impl Assignment {
     /// Gives a variable a value along a shortest path, by Dijkstra's algorithm.
     fn place(&mut self, start: usize) -> Option<()> {
         let width = self.owners.len();
-        let (mut distances, mut through, mut open) =
-            (vec![i64::MAX; width], vec![NOBODY; width], (0..width).collect::<Vec<_>>());
-        let (mut reached, mut row, mut last, mut distance) = (Vec::new(), start, NOBODY, 0);
+        let mut distances = vec![i64::MAX; width];
+        let mut through = vec![NOBODY; width];
+        let mut open = (0..width).collect::<Vec<_>>();
+        let mut reached = Vec::new();
+        let mut row = start;
+        let mut last = NOBODY;
+        let mut distance = 0;
         while row != NOBODY {
             for &value in &open {
                 let further = distance + self.reduced(row, value, self.costs[row * width + value]);
@@ -136,7 +144,8 @@ impl<M: Mode> Propagator<M> for Assignment {
     fn propagate(&mut self, s: &mut Store<M>) -> Outcome {
         s.work += self.costs.len() as u64 / 32;
         let Some(bound) = self.solve(s) else { return Ok(Status::Resting) };
-        let (slack, mut reason) = (s.max(self.budget).clamped() - bound, None);
+        let slack = s.max(self.budget).clamped() - bound;
+        let mut reason = None;
         if slack < 0 {
             return Err(s.fail(|why| self.why_least(why)));
         } else if s.level() == 0 {

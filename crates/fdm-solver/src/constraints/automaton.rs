@@ -146,7 +146,9 @@ impl<M: Mode> Propagator<M> for Walker<M::N> {
             true => symbol == value,
             false => why.had(self.xs[position], self.symbols[symbol].0.clamped()),
         };
-        let (mut viable, mut here, mut next) = (Vec::new(), self.start.clone(), self.start.clone());
+        let mut viable = Vec::new();
+        let mut here = self.start.clone();
+        let mut next = self.start.clone();
         self.look_back(&mut viable, |position, symbol| had(why, position, symbol));
         // The states reached are never viable. A symbol that would change that must have been missing, and is named.
         for (position, viable) in viable.chunks(here.len()).skip(1).enumerate() {
@@ -188,7 +190,9 @@ mod tests {
             g.global(Global::Automaton { xs, automaton, counters: None })
         };
         counters: Checking, |g| {
-            let (xs, automaton, weight) = (g.items(0..=2), automaton(g, 2, 4), g.within(0..=2));
+            let xs = g.items(0..=2);
+            let automaton = automaton(g, 2, 4);
+            let weight = g.within(0..=2);
             let step = |_| {
                 let before = g.model.placeholder();
                 let after = [before, g.model.add(before, 1), g.model.add(before, weight), g.model.binary(Operator::Div, before, weight)];

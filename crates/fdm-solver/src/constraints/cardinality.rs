@@ -167,7 +167,8 @@ impl<M: Mode> Propagator<M> for Flow<M::N> {
         self.graph[hub].clone_from(&surplus);
         self.components.find(&self.graph);
         // All reasons are recorded first, because a count may be one of the variables.
-        let (mut reasons, mut doomed) = (vec![None; hub + 1], Vec::new());
+        let mut reasons = vec![None; hub + 1];
+        let mut doomed = Vec::new();
         for var in 0..self.xs.len() {
             for option in 0..self.options[var].len() {
                 let key = self.options[var][option];
@@ -221,7 +222,9 @@ mod tests {
             g.global(Global::Cardinality { xs, keys, counts, cost: None, by_value })
         };
         with_cost: Checking, |g| {
-            let (total, xs, keys) = (g.within(0..=4), g.items(0..=3), keys(g));
+            let total = g.within(0..=4);
+            let xs = g.items(0..=3);
+            let keys = keys(g);
             let matrix = xs.iter().map(|_| keys.iter().map(|_| g.length(0..=2).into()).collect()).collect();
             let counts = g.many(keys.len(), 0..=1);
             g.global(Global::Cardinality { xs, keys, counts, cost: Some((total, matrix)), by_value: false })

@@ -99,7 +99,8 @@ impl Circuit {
     /// Gathers the nodes that can reach `root`.
     fn reach_backwards(&mut self, root: usize) {
         self.start_set(root);
-        let (mut outside, mut next) = (std::mem::take(&mut self.outside), 0);
+        let mut outside = std::mem::take(&mut self.outside);
+        let mut next = 0;
         outside.clear();
         outside.extend((0..self.next.len()).filter(|&node| node != root));
         while let Some(&target) = self.nodes.get(next) {
@@ -114,7 +115,8 @@ impl Circuit {
 
     /// Leaves out every node beyond the set. No arc leaves the set if `is_trap`, and else none enters it.
     fn cut_off<M: Mode>(&self, s: &mut Store<M>, root: usize, is_trap: bool) -> Change {
-        let (count, mut reason) = (self.next.len(), None);
+        let count = self.next.len();
+        let mut reason = None;
         let is_source = |node: usize| holds(&self.set, node) == is_trap;
         let give = |why: &mut Why<'_, M>| {
             why.not(self.next[root], root as i64);

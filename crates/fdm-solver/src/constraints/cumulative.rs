@@ -235,7 +235,9 @@ super::harness::enrol! {
     };
     open_sizes: Checking, |g| {
         let count = g.length(1..=3);
-        let (limit, durations, demands) = (g.within(-1..=3), g.many(count, 0..=2), g.many(count, 1..=2));
+        let limit = g.within(-1..=3);
+        let durations = g.many(count, 0..=2);
+        let demands = g.many(count, 1..=2);
         let starts = if g.random.bool() { g.items(count..=count) } else { g.many(count, 0..=2) };
         g.global(crate::Global::Cumulative { starts, durations, demands, limit })
     };

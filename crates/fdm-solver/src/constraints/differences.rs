@@ -51,12 +51,13 @@ pub(super) fn post_all<M: Mode>(poster: &mut Poster<'_, M>, flat: &Flat) -> FxHa
             definitions.insert(helper.var(), (position, Item { x: *x, y: *y, total }));
         }
     }
-    let (mut absorbed, degrees) =
-        (FxHashSet::default(), if definitions.is_empty() { Vec::new() } else { flat.degrees() });
+    let mut absorbed = FxHashSet::default();
+    let degrees = if definitions.is_empty() { Vec::new() } else { flat.degrees() };
     for (position, posted) in outright().filter(|_| !definitions.is_empty()) {
         let Constraint::Global(global) = &posted.constraint else { continue };
         let Global::AllDifferent(xs) = &**global else { continue };
-        let (s, mut equations) = (&mut poster.engine.store, vec![position]);
+        let s = &mut poster.engine.store;
+        let mut equations = vec![position];
         let item = |&own: &View| match definitions.get(&own.var()).filter(|_| degrees[own.var()] == 2) {
             Some(&(equation, Item { x, y, total })) => {
                 equations.push(equation);
@@ -131,8 +132,8 @@ impl Differences {
 
     /// Narrows two open variables by the least and the greatest total that are allowed.
     fn bound<M: Mode>(&self, s: &mut Store<M>, Item { x, y, total }: Item) -> Change {
-        let (mut least, mut most) =
-            ((s.min(x) + s.min(y)).max(s.min(total)).clamped(), (s.max(x) + s.max(y)).min(s.max(total)).clamped());
+        let mut least = (s.min(x) + s.min(y)).max(s.min(total)).clamped();
+        let mut most = (s.max(x) + s.max(y)).min(s.max(total)).clamped();
         least += i64::from(self.allowed(s, total, least).trailing_zeros());
         most -= i64::from(self.allowed(s, total, most - 63).leading_zeros());
         for (x, y) in [(x, y), (y, x)] {

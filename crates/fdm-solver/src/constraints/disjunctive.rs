@@ -39,8 +39,9 @@ pub(super) fn post<M: Mode>(poster: &mut Poster<'_, M>, tasks: &[Task], is_paire
 impl<N: Num> Window<N> {
     #[inline]
     fn of<M: Mode<N = N>>(s: &Store<M>, task: Task) -> Self {
-        let (release, latest_start, length) =
-            (s.min(task.start), s.max(task.start), s.min(task.duration).max(N::zero()));
+        let release = s.min(task.start);
+        let latest_start = s.max(task.start);
+        let length = s.min(task.duration).max(N::zero());
         Window { task, release, latest_start, earliest_end: s.min(task.end), deadline: s.max(task.end), length }
     }
 
@@ -137,8 +138,8 @@ impl<N: Num> Disjunctive<N> {
             while *self.tree.completion_with_optional() > self.windows[last].deadline {
                 let (crowded, own) = self.tree.critical_with_optional();
                 s.raise(self.windows[own].task.start, self.tree.completion().clone(), |why| {
-                    let (first, deadline) =
-                        (self.tree.critical_leaf(), self.tree.completion_with_optional().clamped() - 1);
+                    let first = self.tree.critical_leaf();
+                    let deadline = self.tree.completion_with_optional().clamped() - 1;
                     self.windows[own].why_from(why, &self.windows[crowded].release);
                     for (leaf, window) in self.in_tree_from(first.min(crowded)) {
                         let from = if leaf >= first.max(crowded) { first.max(crowded) } else { first.min(crowded) };

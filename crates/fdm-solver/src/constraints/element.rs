@@ -60,7 +60,8 @@ impl<M: Mode> Propagator<M> for Element {
         let (index, z) = (self.index, self.z);
         s.raise(index, M::N::zero(), |_| ())?;
         s.lower(index, M::N::of(self.items.len() as i64 - 1), |_| ())?;
-        let (mut low, mut high) = (M::N::TOP, -M::N::TOP);
+        let mut low = M::N::TOP;
+        let mut high = -M::N::TOP;
         self.candidates.clear();
         self.candidates.extend(s.positions(index));
         let mut kept = 0;
@@ -117,12 +118,16 @@ impl<M: Mode> Propagator<M> for Element {
 #[cfg(test)]
 super::harness::enrol! {
     element: Domain, |g| {
-        let (position, z, items) = (g.within(0..=4), g.item(), g.items(1..=4));
+        let position = g.within(0..=4);
+        let z = g.item();
+        let items = g.items(1..=4);
         let chosen = g.model.element(position, items);
         g.equals(chosen, z)
     };
     lookup: Domain, |g| {
-        let (position, z, values) = (g.within(0..=7), g.item(), [(); 6].map(|()| g.value()));
+        let position = g.within(0..=7);
+        let z = g.item();
+        let values = [(); 6].map(|()| g.value());
         let items = values.map(|value| g.model.constant(value));
         let chosen = g.model.element(position, items);
         g.equals(chosen, z)

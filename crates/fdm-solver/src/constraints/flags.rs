@@ -53,7 +53,8 @@ impl<M: Mode> Propagator<M> for Flags<M::N> {
     }
 
     fn propagate(&mut self, s: &mut Store<M>) -> Outcome {
-        let (x, mut settled) = (self.x, s.get(self.settled) as usize);
+        let x = self.x;
+        let mut settled = s.get(self.settled) as usize;
         let mut status = Status::Resting;
         for position in s.get(self.settled) as usize..self.flags.len() {
             let (value, lit) = self.flags[position].clone();

@@ -113,7 +113,8 @@ impl<N: Num, const UNIT: bool> Sum<N, UNIT> {
         survey: &Survey<N>,
         is_negated: bool,
     ) -> Result<bool, crate::engine::Failure> {
-        let (slack, mut changed) = (if is_negated { &survey.above } else { &survey.below }, false);
+        let slack = if is_negated { &survey.above } else { &survey.below };
+        let mut changed = false;
         if slack.open_ends > 1 || (slack.open_ends == 0 && survey.widest <= slack.amount) {
             return Ok(false);
         }

@@ -92,7 +92,8 @@ impl LpPropagator {
     fn summed<M: Mode>(&self, s: &mut Store<M>) -> (Vec<Term>, i128) {
         let LinearRelaxation { rows, columns, .. } = &self.relaxation;
         let scale = LARGEST_MULTIPLIER / self.simplex.multipliers().fold(0.0, |most, one| one.abs().max(most));
-        let (mut coefficients, mut bound) = (vec![0; columns.len()], 0);
+        let mut coefficients = vec![0; columns.len()];
+        let mut bound = 0;
         for (row, multiplier) in rows.iter().zip(self.simplex.multipliers()) {
             // The cast makes 0 of what is no number.
             let multiplier = (multiplier * scale).round().clamp(-LARGEST_MULTIPLIER, LARGEST_MULTIPLIER) as i64;

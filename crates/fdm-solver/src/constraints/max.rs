@@ -32,8 +32,8 @@ impl<M: Mode> Propagator<M> for Max {
 
     fn propagate(&mut self, s: &mut Store<M>) -> Outcome {
         let z = self.z;
-        let (highest, reach) =
-            (self.xs.iter().copied().max_by_key(|&x| s.min(x)), self.xs.iter().map(|&x| s.max(x)).max());
+        let highest = self.xs.iter().copied().max_by_key(|&x| s.min(x));
+        let reach = self.xs.iter().map(|&x| s.max(x)).max();
         let (Some(highest), Some(reach)) = (highest, reach) else { return Err(s.fail(|_| ())) };
         s.raise(z, s.min(highest), |why| why.min(highest))?;
         s.lower(z, reach, |why| why.later(0))?;

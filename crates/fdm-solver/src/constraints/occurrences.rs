@@ -36,7 +36,8 @@ impl<N: Num> Counter<N> {
     /// Returns whether the key is settled.
     fn narrow<M: Mode<N = N>>(&self, s: &mut Store<M>, position: usize) -> Result<bool, crate::engine::Failure> {
         let ((key, count), code) = (&self.counts[position], (position as u64) << 2);
-        let (mut least, mut most) = (0, 0);
+        let mut least = 0;
+        let mut most = 0;
         for &x in self.xs.iter().filter(|&&x| s.contains(x, key)) {
             (least, most) = (least + i64::from(s.is_fixed(x)), most + 1);
         }
@@ -86,7 +87,9 @@ impl<M: Mode> Propagator<M> for Counter<M::N> {
 
     fn explain(&self, code: u64, why: &mut Why<'_, M>) {
         let (key, count) = &self.counts[code as usize >> 2];
-        let (key, count, length) = (key.clamped(), *count, self.xs.len() as i64);
+        let key = key.clamped();
+        let count = *count;
+        let length = self.xs.len() as i64;
         let (takes, mut witnesses) = match code & 3 {
             ENOUGH_TAKE_IT => (true, why.needed(count)),
             ENOUGH_LACK_IT => (false, length + why.needed(-count)),

@@ -41,7 +41,10 @@ pub(super) fn suits(Costs { weights, .. }: &Costs) -> bool {
 
 pub(super) fn post<M: Mode>(poster: &mut Poster<'_, M>, Costs { xs, weights, budget, .. }: &Costs) {
     let (penalties, square) = (vec![0; xs.len()], vec![0; xs.len() * xs.len()]);
-    let (next, weights, budget, [tree, frontier]) = (xs.clone(), Arc::clone(weights), *budget, Default::default());
+    let next = xs.clone();
+    let weights = Arc::clone(weights);
+    let budget = *budget;
+    let [tree, frontier] = Default::default();
     poster.add(OneTree {
         next,
         weights,
@@ -81,7 +84,8 @@ impl OneTree {
         frontier.extend((2..count).map(|node| (node, 1, i64::MAX)));
         let mut newest = 1;
         while !frontier.is_empty() {
-            let (row, mut nearest) = (&edges[newest * count..][..count], (0, i64::MAX));
+            let row = &edges[newest * count..][..count];
+            let mut nearest = (0, i64::MAX);
             for (position, (node, parent, least)) in frontier.iter_mut().enumerate() {
                 let length = row[*node] + penalties[newest] + penalties[*node];
                 (*parent, *least) = if length < *least { (newest, length) } else { (*parent, *least) };
@@ -102,7 +106,9 @@ impl OneTree {
     /// Raises the bound by subgradient steps, until it passes `limit`, and leaves the tree that gives it.
     fn ascend(&mut self, steps: usize, limit: i64) -> Option<i64> {
         let mut bound = self.grow()?;
-        let (mut best, mut stride, mut excess) = ((bound, self.penalties.clone()), 1.0, vec![0i64; self.next.len()]);
+        let mut best = (bound, self.penalties.clone());
+        let mut stride = 1.0;
+        let mut excess = vec![0i64; self.next.len()];
         for step in 0..steps {
             excess.fill(-2);
             self.tree.iter().flat_map(|edge| [edge.0, edge.1]).for_each(|node| excess[node] += 1);

@@ -55,10 +55,8 @@ impl<M: Mode> Propagator<M> for Overload<M::N> {
         let crowd = self.by_deadline[..=last].iter().filter(|&&leaf| leaf >= first).map(|&leaf| self.tasks[leaf]);
         let crowd: Vec<(Task, View)> = crowd.filter(is_counted).collect();
         Err(s.fail(|why| {
-            let (release, deadline) = (
-                why.low(self.tasks[first].0.start),
-                (self.tree.completion().clamped() - 1).div_euclid(limit.clamped()),
-            );
+            let release = why.low(self.tasks[first].0.start);
+            let deadline = (self.tree.completion().clamped() - 1).div_euclid(limit.clamped());
             why.max(self.limit);
             for (task, demand) in crowd {
                 [task.duration, demand].into_iter().for_each(|x| why.min(x));

@@ -68,7 +68,9 @@ impl<N: Num> TaskTree<N> {
         while at > 1 {
             at /= 2;
             let (above, below) = self.nodes.split_at_mut(2 * at);
-            let (parent, left, right) = (&mut above[at], &below[0], &below[1]);
+            let parent = &mut above[at];
+            let left = &below[0];
+            let right = &below[1];
             let sum = |a: &N, b: &N| a.clone() + b.clone();
             parent.work = sum(&left.work, &right.work);
             parent.completion = sum(&left.completion, &right.work).max(right.completion.clone());
@@ -96,9 +98,12 @@ impl<N: Num> TaskTree<N> {
 
     /// The critical leaf and the optional task, when the completion with an optional task is later than without.
     pub(super) fn critical_with_optional(&self) -> (usize, usize) {
-        let (first, mut at) = (self.nodes.len() / 2, 1);
+        let first = self.nodes.len() / 2;
+        let mut at = 1;
         while at < first {
-            let (node, left, right) = (&self.nodes[at], &self.nodes[2 * at], &self.nodes[2 * at + 1]);
+            let node = &self.nodes[at];
+            let left = &self.nodes[2 * at];
+            let right = &self.nodes[2 * at + 1];
             if node.latest_completion == right.latest_completion {
                 at = 2 * at + 1;
             } else if node.latest_completion == left.latest_completion.clone() + right.work.clone() {
@@ -127,7 +132,8 @@ pub(super) fn resort<T, K: Ord>(items: &mut [T], key: impl Fn(&T) -> K) {
         return items.sort_by_key(key);
     }
     for end in 1..items.len() {
-        let (own, mut at) = (key(&items[end]), end);
+        let own = key(&items[end]);
+        let mut at = end;
         while at > 0 && key(&items[at - 1]) > own {
             items.swap(at - 1, at);
             at -= 1;

@@ -170,7 +170,9 @@ impl System {
     }
 
     fn premises(&self, support: &Support) -> Vec<View> {
-        let (mut premises, mut seen, mut pending) = (Vec::new(), vec![false; self.rows.len()], vec![support]);
+        let mut premises = Vec::new();
+        let mut seen = vec![false; self.rows.len()];
+        let mut pending = vec![support];
         while let Some(support) = pending.pop() {
             match support {
                 Support::Bounds(views) => premises.extend(views),

@@ -115,7 +115,8 @@ impl<M: Mode> Engine<M> {
     ) {
         let (id, cost) = (self.entries.len() as u32, propagator.cost());
         self.subscriptions.resize_with(self.store.var_count(), Vec::new);
-        let (mut arguments, mut repeats_a_variable) = (0, false);
+        let mut arguments = 0;
+        let mut repeats_a_variable = false;
         let mut subscribe = |x: View, events: u8| {
             arguments += 1;
             if self.store.is_fixed(x) {

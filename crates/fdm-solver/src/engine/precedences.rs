@@ -102,7 +102,9 @@ impl Precedences {
 
     /// Every signed variable, before those that it pushes. In this order a chain of any length takes one pass.
     pub(super) fn sources_first(&self, count: usize) -> Vec<u32> {
-        let (mut finished, mut visited, mut stack) = (Vec::with_capacity(count), vec![false; count], Vec::new());
+        let mut finished = Vec::with_capacity(count);
+        let mut visited = vec![false; count];
+        let mut stack = Vec::new();
         for start in 0..count as u32 {
             if !std::mem::replace(&mut visited[start as usize], true) {
                 stack.push((start, 0));

@@ -81,8 +81,8 @@ impl<M: Mode> Engine<M> {
             stalls.moving.clear();
             return Ok(());
         }
-        let (edges, propagators) =
-            (stalls.edges.values().copied().collect(), stalls.propagators.iter().copied().collect());
+        let edges = stalls.edges.values().copied().collect();
+        let propagators = stalls.propagators.iter().copied().collect();
         let rows = self.relaxation(edges, propagators);
         rows.eliminate(&mut self.store, |_, var| self.stalls.moving.contains(&var), spent)
     }

@@ -156,7 +156,8 @@ fn quotient<N: Num>(x: &Interval<N>, y: &Interval<N>, z: &Interval<N>) -> Option
 /// The floored remainder, given `y >= 1` and that `x` is all negative or not at all.
 fn modulo<N: Num>(x: &Interval<N>, y: &Interval<N>, z: &Interval<N>) -> Option<Case<N>> {
     let mut z = z.within(N::zero(), y.high.plus(-1))?;
-    let (mut x, mut y) = (x.clone(), y.within(z.low.plus(1), N::TOP)?);
+    let mut x = x.clone();
+    let mut y = y.within(z.low.plus(1), N::TOP)?;
     if x.low >= N::zero() {
         z = z.within(if x.high < y.low { x.low.clone() } else { N::zero() }, x.high.clone())?;
         x = x.within(z.low.clone(), if x.high < y.low { z.high.clone() } else { N::TOP })?;
@@ -233,7 +234,8 @@ fn logarithm(n: &Bound, base: &Bound) -> Bound {
     let Some(n) = n.finite() else { return Bound::Sup };
     let Some(base) = base.finite() else { return 0.into() };
     let fits = |exponent: u64| base.pow(&exponent.into(), n.bits()).is_some_and(|power| power <= *n);
-    let (mut low, mut high) = ((n.bits() - 1) / base.bits(), n.bits() / (base.bits() - 1) + 1);
+    let mut low = (n.bits() - 1) / base.bits();
+    let mut high = n.bits() / (base.bits() - 1) + 1;
     while low + 1 < high {
         let middle = low.midpoint(high);
         if fits(middle) { low = middle } else { high = middle }

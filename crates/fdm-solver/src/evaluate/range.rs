@@ -201,7 +201,8 @@ impl<'a> Ranges<'a> {
     }
 
     fn extreme(&mut self, model: &Model, items: &[IntExpr], side: Ordering) -> Range {
-        let (mut least_high, mut greatest_low) = (Bound::Sup, Bound::Inf);
+        let mut least_high = Bound::Sup;
+        let mut greatest_low = Bound::Inf;
         for &item in items {
             let values = self.of(model, item).values;
             (least_high, greatest_low) = (least_high.min(values.max()), greatest_low.max(values.min()));

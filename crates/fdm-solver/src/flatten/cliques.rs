@@ -30,13 +30,16 @@ impl Flattener {
             origin.entry(first).or_insert(posted.origin);
         }
         later.values_mut().for_each(|others| others.sort_unstable());
-        let (mut covered, mut steps) = (FxHashSet::default(), 0);
+        let mut covered = FxHashSet::default();
+        let mut steps = 0;
         for (&first, others) in &later {
             for &second in others {
                 if steps > MOST_STEPS || covered.contains(&(first, second)) {
                     continue;
                 }
-                let (mut clique, mut candidates, mut next) = (vec![first], others.clone(), Some(second));
+                let mut clique = vec![first];
+                let mut candidates = others.clone();
+                let mut next = Some(second);
                 while let Some(member) = next {
                     steps += candidates.len();
                     clique.push(member);

@@ -21,7 +21,9 @@ struct Lookup {
 
 impl Flattener {
     pub(super) fn post_costs(&mut self) {
-        let (mut lookups, mut lists, mut sums) = (FxHashMap::default(), Vec::new(), Vec::new());
+        let mut lookups = FxHashMap::default();
+        let mut lists = Vec::new();
+        let mut sums = Vec::new();
         for posted in self.flat.constraints.iter().filter(|posted| posted.guard == Lit::TRUE) {
             match &posted.constraint {
                 Constraint::Element(index, items, result) => {
@@ -79,7 +81,8 @@ impl Flattener {
             .ok()
             .filter(|width| (xs.len()..=2 * xs.len()).contains(width))?;
         let xs: Vec<View> = xs.iter().map(|x| x.shifted(first.checked_neg()?)).collect::<Option<_>>()?;
-        let (mut weights, mut rest) = (vec![vec![0; width]; xs.len()], Vec::new());
+        let mut weights = vec![vec![0; width]; xs.len()];
+        let mut rest = Vec::new();
         // The value of one view, given that of another view of its variable.
         let convert = |value: i64, from: View, to: View| {
             (value - from.offset()) * if from.signed == to.signed { 1 } else { -1 } + to.offset()

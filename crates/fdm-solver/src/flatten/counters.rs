@@ -21,7 +21,8 @@ impl Flattener {
         }
         let numbered = automaton.arcs.iter().enumerate();
         let rows: Rows = numbered.map(|(number, arc)| arc.iter().cloned().chain([number.into()]).collect()).collect();
-        let (mut state, mut values) = (self.witness(automaton.start.iter().collect(), guard), counters.initial);
+        let mut state = self.witness(automaton.start.iter().collect(), guard);
+        let mut values = counters.initial;
         for (&x, step) in xs.iter().zip(counters.steps.iter()) {
             let next = self.witness(automaton.arcs.iter().map(|arc| &arc[2]).collect(), guard);
             let arc = self.witness(Domain::from(0..=rows.len() - 1), guard);

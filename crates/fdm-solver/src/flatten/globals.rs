@@ -25,7 +25,8 @@ impl Flattener {
             self.require_global(model, global, truth);
             return truth;
         }
-        let ((flat, defined), mut over) = (self.arguments(model, global), Vec::new());
+        let (flat, defined) = self.arguments(model, global);
+        let mut over = Vec::new();
         let positions = flat.map(|&x| {
             over.push(x);
             over.len() - 1

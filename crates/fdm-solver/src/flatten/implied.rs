@@ -16,7 +16,8 @@ type Graph = FxHashMap<u32, Vec<(u32, i64)>>;
 
 /// Lengths of paths from `source`: the longest, unless the steps run out.
 fn distances(graph: &Graph, source: u32, steps: &mut usize) -> FxHashMap<u32, i64> {
-    let (mut lengths, mut queue) = (FxHashMap::from_iter([(source, 0)]), VecDeque::from([source]));
+    let mut lengths = FxHashMap::from_iter([(source, 0)]);
+    let mut queue = VecDeque::from([source]);
     while let Some(from) = queue.pop_front().filter(|_| *steps < MOST_STEPS) {
         for &(to, gap) in graph.get(&from).into_iter().flatten() {
             let length = lengths[&from] + gap;
@@ -32,7 +33,8 @@ fn distances(graph: &Graph, source: u32, steps: &mut usize) -> FxHashMap<u32, i6
 
 impl Flattener {
     pub(super) fn bound_differences(&mut self) {
-        let (mut graph, mut triples) = (Graph::default(), Vec::new());
+        let mut graph = Graph::default();
+        let mut triples = Vec::new();
         for posted in self.flat.constraints.iter().filter(|posted| posted.guard == Lit::TRUE) {
             match &posted.constraint {
                 Constraint::AtMost(x, y) => {
@@ -50,7 +52,8 @@ impl Flattener {
                 _ => {}
             }
         }
-        let (mut known, mut steps) = (FxHashMap::default(), 0);
+        let mut known = FxHashMap::default();
+        let mut steps = 0;
         for ([a, b, c], total) in triples {
             let rotations = [([a, b, c], total.clone()), ([b, c, a], total.clone()), ([c, a, b], total)];
             for ([x, y, z], total) in

@@ -43,7 +43,8 @@ impl Flattener {
     /// A long chain of `else if`, as one choice by the number of the first condition that holds. Link by link, each
     /// tail would need a variable with the values of all its branches.
     pub(super) fn long_choice(&mut self, model: &Model, mut rest: IntExpr) -> Option<Value> {
-        let (mut conditions, mut items) = (Vec::new(), Vec::new());
+        let mut conditions = Vec::new();
+        let mut items = Vec::new();
         // A tail is followed once, in case the model uses each tail by itself too.
         while let &Node::Choice(condition, then, otherwise) = model.node(rest)
             && !self.values.contains_key(&rest)

@@ -28,7 +28,8 @@ fn set_within(model: &Model, condition: BoolExpr, depth: usize) -> Option<(IntEx
         Node::Not(inner) => set_within(model, *inner, depth).map(|(expr, set)| (expr, set.complement())),
         node @ (Node::And(items) | Node::Or(items)) => {
             let flip = |set: Domain| if matches!(node, Node::And(_)) { set.complement() } else { set };
-            let (mut subject, mut ranges) = (None, Vec::new());
+            let mut subject = None;
+            let mut ranges = Vec::new();
             for &item in items {
                 let (expr, set) = set_within(model, item, depth.checked_sub(1)?)?;
                 if *subject.get_or_insert(expr) != expr {

@@ -31,7 +31,9 @@ impl Flattener {
                 self.all(lits).is(is_and)
             }
             Node::Iff(a, b) => {
-                let (a, b, same) = (self.truth(model, *a), self.truth(model, *b), self.fresh_lit());
+                let a = self.truth(model, *a);
+                let b = self.truth(model, *b);
+                let same = self.fresh_lit();
                 self.equate(a, b, same);
                 self.equate(a, !b, !same);
                 same

@@ -96,7 +96,8 @@ impl Model {
         given: impl IntoIterator<Item = (C, IntExpr)>,
         mut constant: Int,
     ) -> Option<Collected> {
-        let (given, mut generation) = (given.into_iter(), 0);
+        let given = given.into_iter();
+        let mut generation = 0;
         let mut terms: Vec<Term> = Vec::with_capacity(given.size_hint().0);
         for (coefficient, expr) in given {
             let coefficient = coefficient.into();

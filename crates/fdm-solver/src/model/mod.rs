@@ -297,7 +297,9 @@ impl Model {
 
     /// The same, but it stops once it has more than `most`.
     pub(crate) fn parts_up_to(&self, expr: IntExpr, most: usize) -> Vec<IntExpr> {
-        let (mut parts, mut seen, mut next) = (vec![expr], FxHashSet::default(), 0);
+        let mut parts = vec![expr];
+        let mut seen = FxHashSet::default();
+        let mut next = 0;
         while let Some(&part) = parts.get(next).filter(|_| parts.len() <= most) {
             self.node(part).for_each_operand(|operand| parts.extend(seen.insert(operand).then_some(operand)));
             next += 1;

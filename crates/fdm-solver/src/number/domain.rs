@@ -124,7 +124,8 @@ impl Domain {
     /// The values in both sets.
     pub fn intersection(&self, other: &Domain) -> Domain {
         let mut common = Domain::empty();
-        let (mut left, mut right) = (self.ranges(), other.ranges());
+        let mut left = self.ranges();
+        let mut right = other.ranges();
         while let ([a, left_rest @ ..], [b, right_rest @ ..]) = (left, right) {
             common.append((&a.0).max(&b.0).clone(), (&a.1).min(&b.1).clone());
             if a.1 < b.1 { left = left_rest } else { right = right_rest }

@@ -138,7 +138,8 @@ impl Int {
         let small = |a: i64, b: i64| i64::try_from(a.unsigned_abs().gcd(&b.unsigned_abs())).ok();
         // The library's binary method takes a step for each bit of the longer one, where Euclid's may take one in all.
         self.combine(other, small, |a, b| {
-            let (mut a, mut b) = (a.magnitude().clone(), b.magnitude().clone());
+            let mut a = a.magnitude().clone();
+            let mut b = b.magnitude().clone();
             while b.bits() > 0 {
                 (b, a) = (&a % &b, b);
             }

@@ -44,7 +44,8 @@ type Conditions = smallvec::SmallVec<[BoolExpr; 4]>;
 
 /// The parts that all have to hold.
 pub(super) fn conjuncts(model: &Model, condition: BoolExpr) -> Conditions {
-    let (mut found, mut pending) = (Conditions::new(), Conditions::from_elem(condition, 1));
+    let mut found = Conditions::new();
+    let mut pending = Conditions::from_elem(condition, 1);
     let mut opened = rustc_hash::FxHashSet::default();
     while let Some(next) = pending.pop() {
         match model.node(next) {
@@ -92,7 +93,8 @@ impl Trial {
         let mut is_supported: Vec<Vec<bool>> = values.iter().map(|values| vec![false; values.len()]).collect();
         let digits = vec![Cell::new(0); values.len()];
         let value_of = |var| self.vars.binary_search(&var).map_or(Int::ZERO, |at| values[at][digits[at].get()].clone());
-        let (mut evaluator, mut always_holds) = (Evaluator::new(model, &value_of), true);
+        let mut evaluator = Evaluator::new(model, &value_of);
+        let mut always_holds = true;
         for _ in 0..combinations {
             let is_news = digits.iter().zip(&is_supported).any(|(digit, flags)| !flags[digit.get()]);
             if is_news || always_holds {

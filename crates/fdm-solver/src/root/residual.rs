@@ -42,7 +42,10 @@ pub(super) fn residual(
     let domains: Vec<_> = (0..model.variables.len() as u32).map(|var| known(model.var_expr(Var(var)))).collect();
     let hulls = domains.iter().map(|domain| Hull::of(domain.as_ref()?)).collect();
     let mut simplifier = Simplifier { model, ranges: Ranges::new(known), simplified: FxHashMap::default(), hulls };
-    let (mut left, mut is_seen, mut work, mut parts_seen) = (Vec::new(), Vec::new(), 0, 0);
+    let mut left = Vec::new();
+    let mut is_seen = Vec::new();
+    let mut work = 0;
+    let mut parts_seen = 0;
     for (count, id) in constraints.into_iter().enumerate() {
         if count % 64 == 63 {
             budget.check().map_err(RootFailure::Stopped)?;
@@ -82,7 +85,9 @@ impl Simplifier<'_> {
     /// Whether the bounds alone show that this is an undecided comparison of open variables, as most of a large model is.
     fn is_plainly_open(&self, expr: IntExpr) -> Option<bool> {
         let Node::Linear(terms, relation, bound) = self.model.node(expr) else { return None };
-        let (mut least, mut greatest, mut is_gapless) = (0, 0, true);
+        let mut least = 0;
+        let mut greatest = 0;
+        let mut is_gapless = true;
         for (coefficient, x) in terms {
             let (factor, hull) = (i128::from(coefficient.to_i64()?), self.hulls[self.model.as_var(*x)?.index()]?);
             let ends = [hull.min, hull.max].map(|end| factor * i128::from(end));

@@ -140,7 +140,9 @@ impl ActivityBrancher {
         {
             return Some(x.at_least(1).is(best == value));
         }
-        let (memory, min, max) = (self.memories[x.var()], s.min(x), s.max(x));
+        let memory = self.memories[x.var()];
+        let min = s.min(x);
+        let max = s.max(x);
         // An old value suits a choice among few. A time or an amount does better from its low end.
         let is_choice = s.has_all_flags(x) || s.history.root[2 * x.var()] + s.history.root[2 * x.var() + 1] == -1;
         let remembered = memory.best.or(memory.fullest.or(memory.last).filter(|_| is_choice && !memory.is_cost));

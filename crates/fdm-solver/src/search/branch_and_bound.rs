@@ -14,7 +14,8 @@ pub(super) fn branch_and_bound(
     cost: View,
     observer: &mut impl Observer,
 ) -> Result<(), Halt> {
-    let (mut improvements, mut suspicious) = (0u64, 24);
+    let mut improvements = 0u64;
+    let mut suspicious = 24;
     searcher.restart(Path::new());
     while observer.seek(searcher, u64::MAX)? == Outcome::Found {
         let best = demand_better(searcher, cost);
@@ -39,7 +40,8 @@ fn demand_better(searcher: &mut dyn Searcher, cost: View) -> Int {
 /// for as long as the answers come easily.
 fn gallop(searcher: &mut dyn Searcher, cost: View, mut best: Int, observer: &mut impl Observer) -> Result<(), Halt> {
     let conflict_limit = searcher.statistics().failures / 8 + 250;
-    let (mut leap, mut lower_bound) = (Int::from(2), None::<Int>);
+    let mut leap = Int::from(2);
+    let mut lower_bound = None::<Int>;
     while lower_bound.as_ref().is_none_or(|lower_bound| *lower_bound < best) {
         let middle = lower_bound.as_ref().and_then(|lower_bound| (lower_bound + &best - 1).div_floor(&2.into()));
         let target = middle.unwrap_or_else(|| &best - &leap);

@@ -159,7 +159,8 @@ impl Stage {
         brancher: usize,
     ) -> Result<Option<Chosen<M::N>>, Stop> {
         let known = |expr| flattener.view_of(expr).map(|x| s.domain(x));
-        let (mut state, brancher) = (State { model: caller.model, known: &known }, &mut caller.branchers[brancher]);
+        let mut state = State { model: caller.model, known: &known };
+        let brancher = &mut caller.branchers[brancher];
         let mut best: Option<(Bound, usize)> = None;
         for (position, _) in self.items.iter().enumerate().filter(|(_, x)| !s.is_fixed(**x) && s.is_finite(**x)) {
             let rank = brancher.rank(position, self.exprs[position], &mut state)?;
@@ -177,7 +178,8 @@ impl Stage {
 #[inline]
 fn fewest_values<M: Mode>(s: &Store<M>, items: &[View]) -> Option<View> {
     // Less 2 and unsigned, the size of a fixed item is the greatest.
-    let (mut best, mut fewest) = (None, u64::MAX);
+    let mut best = None;
+    let mut fewest = u64::MAX;
     for &x in items {
         let excess = (s.size(x) - 2) as u64;
         if excess < fewest {

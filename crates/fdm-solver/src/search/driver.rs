@@ -42,8 +42,11 @@ impl<'a, 'h, 'u> Driver<'a, 'h, 'u> {
             _ => self.list(Path::new()),
         };
         let mut reporter = self.reporter;
-        if let (Err(Halt::Stopped(_)), 0, Some(best), false) =
-            (&outcome, reporter.count, &reporter.incumbent, search.count_only)
+        let is_stopped = matches!(outcome, Err(Halt::Stopped(_)));
+        let owes_a_solution = reporter.count == 0 && !search.count_only;
+        if is_stopped
+            && owes_a_solution
+            && let Some(best) = &reporter.incumbent
         {
             reporter.solution = best.clone();
             // The search has ended, whatever the listener says.
@@ -95,7 +98,8 @@ impl<'a, 'h, 'u> Driver<'a, 'h, 'u> {
         let costing = |value: &Int| within(&[Step::at_least(cost, value.clone()), Step::at_most(cost, value.clone())]);
         let mut rest = region.clone();
         while let Some(best) = self.optimise(rest, goal, first.take())? {
-            let (mut value, mut listed) = (self.job.cost_of(&best, goal), self.reporter.count);
+            let mut value = self.job.cost_of(&best, goal);
+            let mut listed = self.reporter.count;
             self.list_by_cost(costing(&value), goal + 1, Some(best))?;
             if self.reporter.search.only_optimal {
                 break;

@@ -25,7 +25,8 @@ impl<'a> Lister<'a> {
 
     pub(super) fn list(&mut self, region: Path, observer: &mut impl Observer) -> Result<(), Halt> {
         let may_learn = self.job.may_learn() && self.job.plan.branches_on_bounds();
-        let (mut learns, mut remaining) = (may_learn, Some(region));
+        let mut learns = may_learn;
+        let mut remaining = Some(region);
         while let Some(path) = remaining {
             let slot = &mut self.searchers[usize::from(learns)];
             if slot.is_none() {
@@ -51,14 +52,15 @@ fn list_with(
     conflict_limit: u64,
     observer: &mut impl Observer,
 ) -> Result<Option<Path>, Halt> {
-    let (mut found, mut conflicts) = (0u64, searcher.statistics().failures);
+    let mut found = 0u64;
+    let mut conflicts = searcher.statistics().failures;
     loop {
         match observer.seek(searcher, conflict_limit)? {
             Outcome::Exhausted => return Ok(None),
             Outcome::Paused => return Ok(searcher.hand_over()?),
             Outcome::Found => found += 1,
         }
-        if found % (if learns { BATCH } else { 8 * BATCH }) == 0 {
+        if found.is_multiple_of(if learns { BATCH } else { 8 * BATCH }) {
             observer.paused(searcher)?;
             let before = std::mem::replace(&mut conflicts, searcher.statistics().failures);
             if learns && conflicts - before < DENSE_CONFLICTS {

@@ -41,8 +41,9 @@ pub(super) struct Neighbourhoods<'a> {
 
 /// The variables that are the times of tasks or in a conditional precedence, and those that precede or follow them.
 fn times(flat: &Flat) -> Vec<bool> {
-    let (mut is_time, mut linked, mut pending) =
-        (vec![false; flat.domains.len()], vec![Vec::new(); flat.domains.len()], Vec::new());
+    let mut is_time = vec![false; flat.domains.len()];
+    let mut linked = vec![Vec::new(); flat.domains.len()];
+    let mut pending = Vec::new();
     for posted in &flat.constraints {
         pending.extend(tasks_of(&posted.constraint).iter().flat_map(|task| [task.start.var(), task.end.var()]));
         match posted.constraint {
@@ -172,11 +173,14 @@ impl<'a> Neighbourhoods<'a> {
     /// Searches one neighbourhood. Returns a better solution if it finds one, and the work that it took.
     pub(super) fn search(&mut self, best: &[i64], restrictions: &[Step]) -> Result<(Option<Assignment>, u64), Stop> {
         self.job.budget.check()?;
-        let turn = self.random.usize(..self.shapes.len() + 2) % (self.shapes.len() + 1) % self.shapes.len();
+        // The first shape has three lots, and each other has one.
+        let lot = self.random.usize(..self.shapes.len() + 2);
+        let turn = if lot < self.shapes.len() { lot } else { 0 };
         let (shape, share) = self.shapes[turn];
         let is_free = self.pick(shape, share, best);
-        let (mut better, mut work, mut outcome) =
-            (None, 8 * self.job.flat().constraints.len() as u64 + 1000, Outcome::Exhausted);
+        let mut better = None;
+        let mut work = 8 * self.job.flat().constraints.len() as u64 + 1000;
+        let mut outcome = Outcome::Exhausted;
         if let Some(flat) = self.narrowed(best, &is_free, restrictions)
             && let Some(learner) = Learner::new(&flat, self.job.plan, &self.job.budget, 0)?
         {

@@ -124,7 +124,9 @@ impl Plan {
         let latitude = Latitude::of(search);
         let implied_rule = if latitude == Latitude::Fixed { Rule::Leftmost } else { Rule::Free };
         let implied = |items| Stage::new(items, implied_rule, Branching::Step);
-        let (mut stages, mut advice, mut listed) = (Vec::new(), Vec::new(), FxHashSet::default());
+        let mut stages = Vec::new();
+        let mut advice = Vec::new();
+        let mut listed = FxHashSet::default();
         let unlisted = |listed: &FxHashSet<IntExpr>| -> Vec<IntExpr> {
             model.unknowns().map(|var| model.var_expr(var)).filter(|expr| !listed.contains(expr)).collect()
         };

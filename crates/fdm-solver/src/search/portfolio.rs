@@ -66,7 +66,9 @@ impl Worker<'_> {
 
 /// Optimises the reporter's goal within a region, or without a goal finds one solution.
 pub(super) fn run(reporter: &mut Reporter<'_, '_, '_>, region: &Path) -> Result<(), Halt> {
-    let (is_over, exchange, (news, heard)) = (Arc::new(AtomicBool::new(false)), Exchange::default(), channel());
+    let is_over = Arc::new(AtomicBool::new(false));
+    let exchange = Exchange::default();
+    let (news, heard) = channel();
     let mut job = reporter.job.clone();
     job.budget = job.budget.cancelled_by(Arc::clone(&is_over));
     let cost = reporter.goal.map(|goal| job.plan.costs[goal].0);
@@ -88,7 +90,8 @@ pub(super) fn run(reporter: &mut Reporter<'_, '_, '_>, region: &Path) -> Result<
 }
 
 fn follow(reporter: &mut Reporter<'_, '_, '_>, heard: Receiver<Message>) -> Result<(), Halt> {
-    let (mut best, mut lower_bound) = (None, Bound::Inf);
+    let mut best = None;
+    let mut lower_bound = Bound::Inf;
     for news in heard {
         match (news, reporter.goal) {
             (Message::Found(solution), None) => {

@@ -62,7 +62,9 @@ fn leaves<M: Mode>(
     budget: &Budget,
 ) -> Result<Vec<Vec<(View, Bound)>>, Stop> {
     let Some(mut engine) = Engine::<M>::load(&flattener.flat, budget)? else { return Ok(Vec::new()) };
-    let (mut all, mut open, mut closed) = (Vec::<Leaf<M::N>>::new(), BinaryHeap::new(), Vec::new());
+    let mut all = Vec::<Leaf<M::N>>::new();
+    let mut open = BinaryHeap::new();
+    let mut closed = Vec::new();
     let mut fresh = if engine.reach_fixpoint()? { vec![Vec::new()] } else { Vec::new() };
     for _ in 0..16 * wanted {
         for path in fresh.drain(..) {

@@ -47,8 +47,8 @@ fn any_value(domain: &Domain) -> Option<Int> {
 impl Driver<'_, '_, '_> {
     /// `None` if there is no solution.
     pub(crate) fn supports(mut self) -> Option<Supports> {
-        let (flat, unknowns) =
-            (&self.job.root.flattener.flat, self.reporter.caller.model.unknowns().collect::<Vec<Var>>());
+        let flat = &self.job.root.flattener.flat;
+        let unknowns = self.reporter.caller.model.unknowns().collect::<Vec<Var>>();
         let view = |var: Var| {
             self.job.root.flattener.view_of(self.reporter.caller.model.var_expr(var)).expect("an unknown has a view")
         };

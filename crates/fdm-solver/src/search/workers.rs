@@ -132,7 +132,9 @@ impl Observer for Worker<'_> {
 
 pub(super) fn list(reporter: &mut Reporter<'_, '_, '_>, path: Path) -> Result<(), Halt> {
     let (search, is_over) = (reporter.search, Arc::new(AtomicBool::new(false)));
-    let (threads, keeps_solutions, limit) = (search.threads, !search.count_only, search.limit.unwrap_or(u64::MAX));
+    let threads = search.threads;
+    let keeps_solutions = !search.count_only;
+    let limit = search.limit.unwrap_or(u64::MAX);
     let mut job = reporter.job.clone();
     job.budget = job.budget.cancelled_by(Arc::clone(&is_over));
     let (channel, first) = sync_channel(CAPACITY);
@@ -142,8 +144,8 @@ pub(super) fn list(reporter: &mut Reporter<'_, '_, '_>, path: Path) -> Result<()
     let work = || {
         let mut lister = Lister::new(job.clone());
         while let Some((Part { path, channel }, _shift)) = board.take() {
-            let (is_ordered, batch) =
-                (keeps_solutions && job.plan.latitude != Latitude::Free, (batch as u64).min(limit.div_ceil(64)));
+            let is_ordered = keeps_solutions && job.plan.latitude != Latitude::Free;
+            let batch = (batch as u64).min(limit.div_ceil(64));
             let mut worker = Worker {
                 job: &job,
                 board: &board,

@@ -38,7 +38,8 @@ pub(super) fn pieces<'t>(text: &'t str, parsed: &Parsed<()>) -> Vec<Piece<'t>> {
     let mut padding = vec![0; tokens.len()];
     (0..tokens.len()).filter_map(|at| matrix(tokens, at)).for_each(|rows| align(&rows, &mut padding));
     let mut comments = parsed.tree.comments.iter().map(|comment| comment.span.range()).peekable();
-    let (mut pieces, mut end) = (Vec::new(), 0);
+    let mut pieces = Vec::new();
+    let mut end = 0;
     let mut add = |bytes: std::ops::Range<usize>, kind, role, padding| {
         // A comment inside a string has gone with it.
         if bytes.start >= end {
@@ -47,7 +48,8 @@ pub(super) fn pieces<'t>(text: &'t str, parsed: &Parsed<()>) -> Vec<Piece<'t>> {
             pieces.push(Piece { text: &text[bytes], kind, role, breaks, padding });
         }
     };
-    let (mut first, mut open_strings) = (0, 0);
+    let mut first = 0;
+    let mut open_strings = 0;
     for (at, token) in tokens.iter().enumerate() {
         open_strings = open_strings + usize::from(token.kind == StringStart) - usize::from(token.kind == StringEnd);
         if open_strings > 0 {

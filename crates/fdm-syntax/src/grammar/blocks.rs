@@ -72,7 +72,9 @@ fn pass_over_broken<'t>(
 fn is_intact<'t>(reader: &mut Reader<'t, '_>, constraint: &Rule<'t, StmtKind>, at: usize) -> bool {
     let checkpoint = reader.save();
     let builder = reader.state();
-    let (attempt, mark, broken) = (builder.attempt, builder.report.mark(), builder.broken.len());
+    let attempt = builder.attempt;
+    let mark = builder.report.mark();
+    let broken = builder.broken.len();
     builder.begin(at);
     skip_to(reader, at);
     let parses = reader.parse(constraint).is_ok();

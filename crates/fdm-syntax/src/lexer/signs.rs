@@ -98,7 +98,9 @@ impl Lexer<'_> {
     }
 
     fn correction(&self, start: usize, kind: TokenKind) -> Diagnostic {
-        let (span, written, meant) = (self.span(start), &self.text[start..self.at], kind.text().unwrap_or_default());
+        let span = self.span(start);
+        let written = &self.text[start..self.at];
+        let meant = kind.text().unwrap_or_default();
         let (code, message) = match written {
             "%" => (codes::FOREIGN_SYNTAX, "`%` starts a comment; the remainder is `mod`".to_owned()),
             _ if written.is_ascii() => (codes::FOREIGN_SYNTAX, format!("FDM has no `{written}`: write `{meant}`")),

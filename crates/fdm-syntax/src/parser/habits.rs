@@ -73,7 +73,9 @@ fn first_word(place: &Place) -> Option<Diagnostic> {
 }
 
 fn declaration(place: &Place) -> Option<Diagnostic> {
-    let (builder, start, at) = (place.builder, place.tokens.start, place.at);
+    let builder = place.builder;
+    let start = place.tokens.start;
+    let at = place.at;
     let outermost = place.bracket.is_none();
     Some(match (builder.kind(start), builder.kind(at)) {
         (Var, _) if outermost && let Some(error) = domain_before_name(place) => error,
@@ -131,7 +133,9 @@ fn domain_before_name(place: &Place) -> Option<Diagnostic> {
 }
 
 fn loops(place: &Place) -> Option<Diagnostic> {
-    let (builder, start, at) = (place.builder, place.tokens.start, place.at);
+    let builder = place.builder;
+    let start = place.tokens.start;
+    let at = place.at;
     let level = place.bracket.map_or(start, |open| open + 1);
     let in_head = (level..at).any(|at| builder.kind(at) == For);
     let bracket = place.bracket.map(|open| builder.kind(open));

@@ -53,8 +53,8 @@ pub(crate) fn missing_semicolon(builder: &Builder, at: usize) -> Diagnostic {
 
 /// The error for a bracket at `open` that has no partner before the token `at`.
 pub(crate) fn unclosed(builder: &Builder, open: usize, at: usize) -> Diagnostic {
-    let (opener, closer) =
-        (builder.spelling(open), builder.kind(open).closer().and_then(TokenKind::text).unwrap_or("}"));
+    let opener = builder.spelling(open);
+    let closer = builder.kind(open).closer().and_then(TokenKind::text).unwrap_or("}");
     let error =
         Diagnostic::new(codes::UNBALANCED, builder.tokens[open].span, format!("this `{opener}` is never closed"));
     let last = builder.tokens[at - 1].span;

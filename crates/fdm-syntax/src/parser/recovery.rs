@@ -27,7 +27,9 @@ pub(crate) fn extent(builder: &Builder, is_head: bool) -> Extent {
     let indent = builder.tokens[start].indent;
     let mut last_line = None;
     // Open `(` and `[`; open `{`; and whether the outermost of those holds statements.
-    let (mut brackets, mut braces, mut in_block) = (0usize, 0usize, false);
+    let mut brackets = 0usize;
+    let mut braces = 0usize;
+    let mut in_block = false;
     let mut at = start;
     let end = loop {
         let token = builder.tokens[at];
@@ -162,7 +164,9 @@ pub(crate) fn declared_names(builder: &mut Builder, tokens: Range<usize>) -> Box
     let mut in_domain = false;
     let mut names = Vec::new();
     for at in tokens.clone() {
-        let (kind, before, after) = (builder.kind(at), builder.kind_before(at), builder.kind(at + 1));
+        let kind = builder.kind(at);
+        let before = builder.kind_before(at);
+        let after = builder.kind(at + 1);
         depth = (depth + usize::from(kind.closer().is_some())).saturating_sub(usize::from(kind.is_closer()));
         in_domain = kind == In || (in_domain && kind != Comma);
         let is_declared = match first {

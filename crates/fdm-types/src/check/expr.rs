@@ -100,7 +100,8 @@ impl Checker<'_> {
         otherwise: tree::ExprId,
         span: Span,
     ) -> ExprId {
-        let (mut conditions, mut values) = (Vec::new(), Vec::new());
+        let mut conditions = Vec::new();
+        let mut values = Vec::new();
         for &(condition, value) in branches {
             conditions.push(self.typed(condition, Type::BOOL, "a condition"));
             values.push(self.expr(value));

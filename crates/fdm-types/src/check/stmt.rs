@@ -48,7 +48,8 @@ impl<'a> Checker<'a> {
     /// Checks a statement of a kind that may stand in a block, and adds what it makes to `out`.
     pub(super) fn statement(&mut self, id: tree::StmtId, out: &mut Vec<StmtId>) {
         let tree = self.tree;
-        let (span, mut faults) = (tree[id].span, self.faults);
+        let span = tree[id].span;
+        let mut faults = self.faults;
         let kind = match &tree[id].kind {
             Syntax::Var { items, domain } => return self.unknowns(id, items, *domain, out),
             Syntax::Let { name, value } => {

@@ -78,7 +78,9 @@ impl<'a> Checker<'a> {
         settings: &mut Settings,
     ) {
         let tree = self.tree;
-        let (span, faults, declared) = (tree[id].span, self.faults, self.program.globals);
+        let span = tree[id].span;
+        let faults = self.faults;
+        let declared = self.program.globals;
         let mut made: Vec<StmtId> = Vec::new();
         match &tree[id].kind {
             Syntax::Fn(_) | Syntax::Rel(_) | Syntax::Import(_) => {}

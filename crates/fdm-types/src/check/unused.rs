@@ -26,7 +26,9 @@ impl Checker<'_> {
         let callables = callables.chain(self.program.relations.iter().map(|relation| &relation.params));
         let parameters: FxHashSet<_> = callables.flatten().map(|binding| binding.definition).collect();
         for (id, definition) in self.program.symbols.definitions() {
-            let (name, span, is_local) = (&definition.name, definition.span, definition.scope.is_some());
+            let name = &definition.name;
+            let span = definition.span;
+            let is_local = definition.scope.is_some();
             let is_offered = is_library && !is_local;
             if self.scopes.used[id.index()] || name.starts_with('_') || !roots.contains(&span.file) || is_offered {
                 continue;

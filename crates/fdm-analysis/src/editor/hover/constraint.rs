@@ -105,7 +105,8 @@ impl Writer<'_> {
 
     fn write_open_list(&mut self, open: &[Open]) {
         let problem = &self.analysis.problem;
-        let (mut printer, mut lines) = (Printer::new(&problem.model, &problem.instance), String::new());
+        let mut printer = Printer::new(&problem.model, &problem.instance);
+        let mut lines = String::new();
         for &open in open.iter().take(MOST_SHOWN) {
             let (text, source) = match open {
                 Open::Constraint(id, left) => (printer.constraint(left), self.source(&problem.instance.origin(id))),

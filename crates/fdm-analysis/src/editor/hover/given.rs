@@ -20,7 +20,8 @@ impl CheckedModel {
         let tree = self.tree(place.file)?;
         let exprs = Cursor::at(tree, place)?.exprs;
         let (mut inner, outer) = exprs.split_last().map(|(&inner, outer)| (inner, outer))?;
-        let (span, mut positions) = (tree[inner].span, Vec::new());
+        let span = tree[inner].span;
+        let mut positions = Vec::new();
         if !matches!(tree[inner].kind, ExprKind::Wildcard | ExprKind::Int(_) | ExprKind::Bool(_)) {
             return None;
         }

@@ -57,8 +57,8 @@ impl Writer<'_> {
     /// Follows the inferred domains. `whole` is the unknown, if these are all of its cells.
     pub(super) fn write_in_solutions(&mut self, vars: &[Var], kind: Kind, whole: Option<&Unknown>) {
         let Some(cells) = self.searched_cells(vars) else { return };
-        let (proved, undecided) =
-            (union(cells.iter().map(|it| &it.proved)), union(cells.iter().map(|it| &it.undecided)));
+        let proved = union(cells.iter().map(|it| &it.proved));
+        let undecided = union(cells.iter().map(|it| &it.undecided));
         if cells.iter().any(Cell::is_hopeless) {
             return self.markdown.paragraph("**In solutions:** nothing, since the model has no solution");
         } else if let [cell] = &cells[..] {

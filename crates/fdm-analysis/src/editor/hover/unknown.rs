@@ -99,7 +99,8 @@ impl Writer<'_> {
             });
         }
         let lengths: Vec<usize> = corner.dimensions.iter().map(|dimension| dimension.len).collect();
-        let (shown, mut table) = (cropped(domains, &lengths), String::new());
+        let shown = cropped(domains, &lengths);
+        let mut table = String::new();
         DomainListing { instance: &self.analysis.problem.instance, unknown: &corner, domains: &shown }
             .write(&mut table);
         let lengths: Vec<String> = lengths.iter().map(usize::to_string).collect();

@@ -125,7 +125,8 @@ impl Writer<'_> {
     }
 
     pub(super) fn write_cells(&mut self, cells: &[(Var, Domain)], kind: Kind) {
-        let (problem, mut lines) = (&self.analysis.problem, String::new());
+        let problem = &self.analysis.problem;
+        let mut lines = String::new();
         for (cell, domain) in cells.iter().take(MOST_LISTED) {
             let name = problem.instance.variable(*cell).map(|it| it.name);
             let relation = if domain.value().is_some() { "==" } else { "in" };

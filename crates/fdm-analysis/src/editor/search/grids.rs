@@ -55,7 +55,9 @@ impl Analysis {
     pub fn grids(&self, solution_count: Option<&SolutionCount>, candidates: Option<&Candidates>) -> Vec<CandidateGrid> {
         let listing = solution_count.and_then(SolutionCount::listing);
         let listing = listing.filter(|listing| listing.problem.model.unknowns().eq(self.problem.model.unknowns()));
-        let (instance, mut room, mut grids) = (&self.problem.instance, MOST_CELLS, Vec::new());
+        let instance = &self.problem.instance;
+        let mut room = MOST_CELLS;
+        let mut grids = Vec::new();
         for unknown in self.problem.unknowns().iter().filter(|_| self.domains().is_some()) {
             let [rows, columns] = &unknown.dimensions[..] else { continue };
             if !(1..=room).contains(&(rows.len * columns.len)) {

@@ -37,14 +37,16 @@ impl Inquiry<'_> {
     /// The solution at a position, or else the last that can be found. It searches on if the count did not get there.
     /// A picture that can be laid out for a `width` in pixels is.
     pub fn page(&self, solution_count: &SolutionCount, wanted: usize, width: Option<f64>) -> Option<Page> {
-        let (mut listing, mut notes) = (solution_count.listing()?, Vec::new());
+        let mut listing = solution_count.listing()?;
+        let mut notes = Vec::new();
         if wanted >= listing.solutions.len() && !listing.is_complete {
             listing.problem.budget = self.budget();
             let stop = listing.extend().filter(|_| wanted >= listing.solutions.len());
             notes.extend(stop.map(|stop| format!("No further solution was found: {stop}.")));
         }
         let index = wanted.min(listing.solutions.len() - 1);
-        let (found, mut text) = (listing.problem.found(&listing.solutions[index]), String::new());
+        let found = listing.problem.found(&listing.solutions[index]);
+        let mut text = String::new();
         if let Err(error) = found.write_text(&mut text, false) {
             notes.push(format!("Cannot show: {}.", error.message));
             found.write_listing(&mut text, false);

@@ -61,7 +61,9 @@ impl Solved {
 
     /// The first solution, found again from its values, which checks it too.
     pub(super) fn solution(&self, problem: &mut Problem) -> Option<Solution> {
-        let (values, whole, mut solution) = (self.values.as_ref()?, problem.model.clone(), None);
+        let values = self.values.as_ref()?;
+        let whole = problem.model.clone();
+        let mut solution = None;
         for (var, value) in whole.unknowns().zip(values) {
             let has_value = problem.model.compare(whole.var_expr(var), Relation::Eq, value);
             problem.model.post(has_value);

@@ -63,7 +63,8 @@ impl<'t> Reader<'_, '_, 't> {
     fn first_row(&self, rows: &[Row<'t>]) -> Outcome<usize> {
         let has_value = |row: &&Row<'t>| row.iter().any(|cell| !matches!(self.look(cell), Look::Empty | Look::Word));
         let last = rows.iter().rfind(has_value).unwrap_or(&rows[rows.len() - 1]);
-        let (mut start, mut has_header) = (0, false);
+        let mut start = 0;
+        let mut has_header = false;
         for (index, row) in rows.iter().enumerate() {
             let is_full = row.len() == last.len() && row.len() > 1 && matches!(self.separator, Separator::Sign(_));
             let may_be_label = self.look(row[0]) == Look::Word && self.look(last[0]) == Look::Word;

@@ -42,7 +42,9 @@ pub(super) fn value(
     let content = text.text.trim_start_matches('\u{feff}');
     let (separator, content) =
         split::declared(content).unwrap_or_else(|| (separator(content, &vocabulary, rank, is_set), content));
-    let (path, first_blank, first_zero) = (Vec::new(), None, None);
+    let path = Vec::new();
+    let first_blank = None;
+    let first_zero = None;
     let mut reader = Reader { eval, text, param, vocabulary, separator, blank, notes, path, first_blank, first_zero };
     let rows = reader.rows(content, rank, is_set)?;
     reader.shaped(rows, rank, is_set)
@@ -77,7 +79,8 @@ struct Reader<'r, 'a, 't> {
 impl<'t> Reader<'_, '_, 't> {
     /// The rows of values, of which there is at least one.
     fn rows(&mut self, content: &'t str, rank: u32, is_set: bool) -> Outcome<Vec<Row<'t>>> {
-        let (mut rows, mut cells) = (Vec::new(), 0);
+        let mut rows = Vec::new();
+        let mut cells = 0;
         for row in split::rows(content, self.separator) {
             let span = self.span_of_row(&row);
             cells += row.len();

@@ -35,7 +35,8 @@ fn domains<M: Mode>(engine: &Engine<M>, flat: &Flat) -> Vec<Domain> {
 /// Every solution, in lexicographic order.
 pub(super) fn solutions<M: Mode>(flat: &Flat, built_in: bool) -> Vec<Vec<Int>> {
     fn explore<M: Mode>(engine: &mut Engine<M>, count: usize, found: &mut Vec<Vec<Int>>) {
-        let (s, mut vars) = (&engine.store, (0..count).map(View::of));
+        let s = &engine.store;
+        let mut vars = (0..count).map(View::of);
         let Some(x) = vars.clone().find(|&x| !s.is_fixed(x)) else {
             return found.push(vars.by_ref().map(|x| s.min(x).to_int()).collect());
         };
@@ -120,7 +121,8 @@ impl Case<'_> {
 
     pub(super) fn check_reasons(&self) {
         self.wander::<Learning>(|engine, outcome| {
-            let (s, mut lits) = (&engine.store, Vec::new());
+            let s = &engine.store;
+            let mut lits = Vec::new();
             let holds = |values: &[Int], lit: Lit| {
                 let own = s.flagged(lit.var()).map(|(var, number)| Int::from(values[var] == number));
                 let own = own.unwrap_or_else(|| values[lit.var()].clone());

@@ -71,7 +71,9 @@ impl Engine<Learning> {
     /// The levels whose decisions imply a true literal, in rising order.
     pub(crate) fn decisions_behind(&self, lit: Lit) -> Vec<usize> {
         let history = &self.store.history;
-        let (mut needed, mut lits, mut levels) = (vec![UNSEEN; history.events.len()], vec![lit], Vec::new());
+        let mut needed = vec![UNSEEN; history.events.len()];
+        let mut lits = vec![lit];
+        let mut levels = Vec::new();
         for (moment, event) in history.events.iter().enumerate().rev() {
             for lit in lits.drain(..) {
                 needed
@@ -127,7 +129,8 @@ impl Analysis {
     /// Replaces events by their reasons, latest first, until one is left of the level of `last`.
     fn resolve(&mut self, engine: &mut Engine<Learning>, last: u32) -> u32 {
         let level = engine.store.history.events[last as usize].level;
-        let (mut open, mut current) = (0, last);
+        let mut open = 0;
+        let mut current = last;
         loop {
             let history = &engine.store.history;
             for lit in self.lits.drain(..) {

@@ -25,7 +25,9 @@ impl Clauses {
             watches.shrink_to(used.max(8));
         }
         (self.learnt, self.learnt_literals) = (0, 0);
-        let (mut next, mut end, mut kept) = (0, 0, Vec::new());
+        let mut next = 0;
+        let mut end = 0;
+        let mut kept = Vec::new();
         while let Some(&word) = self.arena.get(next) {
             let (header, place) = (Header::read(word), next);
             next += 1 + header.length as usize;

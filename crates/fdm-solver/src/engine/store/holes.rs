@@ -28,7 +28,9 @@ impl<M: Mode> Store<M> {
     }
 
     pub(super) fn gaps_within(&self, var: usize) -> &[(M::N, M::N)] {
-        let (gaps, min, max) = (&self.gaps[var], self.min(View::of(var)), self.max(View::of(var)));
+        let gaps = &self.gaps[var];
+        let min = self.min(View::of(var));
+        let max = self.max(View::of(var));
         &gaps[gaps.partition_point(|gap| gap.1 < min)..gaps.partition_point(|gap| gap.0 < max)]
     }
 
@@ -99,7 +101,9 @@ impl<M: Mode> Store<M> {
         if slot.kind == Kind::Gaps {
             return self.add_gap(var, low, high);
         }
-        let (low, high, index) = (low.clamped() - slot.base, high.clamped() - slot.base, slot.index);
+        let low = low.clamped() - slot.base;
+        let high = high.clamped() - slot.base;
+        let index = slot.index;
         for position in low / 64..high / 64 + 1 {
             let cell = Cell(index + position as u32);
             self.set(cell, self.get(cell) & !span(low - 64 * position, high - 64 * position));

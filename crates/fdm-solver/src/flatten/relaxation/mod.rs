@@ -56,7 +56,8 @@ impl Flattener {
             return None;
         }
         let bounds: Vec<(i64, i64)> = columns.iter().map(|&column| rows.bounds(column)).collect();
-        let (floor, mut start) = (bounds[0].0 as f64, Simplex::new(&selected, &bounds));
+        let floor = bounds[0].0 as f64;
+        let mut start = Simplex::new(&selected, &bounds);
         start.solve(bounds[0].1 as f64, ROOT_ALLOWANCE);
         let gain = start.objective() - floor;
         let useful_from = if gain > 0.01 { (floor + gain.ceil() / USEFUL_SHARE) as i64 } else { i64::MIN };
@@ -72,7 +73,9 @@ fn nearest(statements: &[Statement], cost: Column) -> (Vec<Column>, Vec<Row>) {
     }
     let mut columns = IndexSet::<Column, FxBuildHasher>::from_iter([cost]);
     let mut queue = VecDeque::from(users.remove(&cost).unwrap_or_default());
-    let (mut rows, mut is_seen, mut room) = (Vec::new(), vec![false; statements.len()], MOST_TERMS);
+    let mut rows = Vec::new();
+    let mut is_seen = vec![false; statements.len()];
+    let mut room = MOST_TERMS;
     while let Some(position) = queue.pop_front().filter(|_| rows.len() < MOST_ROWS) {
         let Statement { terms, bound, is_equation } = &statements[position];
         if std::mem::replace(&mut is_seen[position], true) || terms.len() > room {

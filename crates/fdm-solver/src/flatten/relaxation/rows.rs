@@ -212,7 +212,9 @@ impl<'a> Rows<'a> {
     fn element(&mut self, index: View, items: &[View], z: View) -> Option<()> {
         let choice = |at: i64| Some((self.hit(index, at)?, *items.get(usize::try_from(at).ok()?)?));
         let choices: Vec<(Sum, View)> = self.values(index)?.into_iter().map(choice).collect::<Option<_>>()?;
-        let (mut below, mut above, mut is_constant) = (self.value(-z), self.value(z), true);
+        let mut below = self.value(-z);
+        let mut above = self.value(z);
+        let mut is_constant = true;
         for (hit, item) in choices {
             let (low, high) = self.bounds(Column::Value(item));
             (below, above) = (below.plus(low, &hit), above.plus(-high, &hit));

@@ -29,14 +29,20 @@ enum Progress {
     Refuted,
 }
 
+#[derive(Clone, Copy)]
+struct Assumption {
+    lit: Lit,
+    /// Whether its opposite is still to be explored.
+    is_open: bool,
+}
+
 pub(super) struct Learner<'a> {
     engine: Engine<Learning>,
     plan: &'a Plan,
     analysis: Analysis,
     brancher: ActivityBrancher,
     advice: Advice<'a>,
-    /// Each assumption, and whether its opposite is still to be explored.
-    path: Vec<(Lit, bool)>,
+    path: Vec<Assumption>,
     progress: Progress,
     /// The number of conflicts at which to restart.
     next_restart: u64,
@@ -129,12 +135,13 @@ impl<'a> Learner<'a> {
 
     /// Moves the path past the subtree at its end.
     fn advance(&mut self) {
-        while self.path.pop_if(|step| !step.1).is_some() {}
-        let Some((lit, _)) = self.path.pop() else { return self.progress = Progress::Finished };
+        while self.path.pop_if(|last| !last.is_open).is_some() {}
+        let Some(Assumption { lit, .. }) = self.path.pop() else { return self.progress = Progress::Finished };
         // A bound supersedes the one before it, so stepping through a wide domain takes no memory.
-        self.path.pop_if(|step| !step.1 && step.0.signed() == (!lit).signed() && step.0.value() <= (!lit).value());
+        let is_weaker = |other: Lit| other.signed() == (!lit).signed() && other.value() <= (!lit).value();
+        self.path.pop_if(|last| !last.is_open && is_weaker(last.lit));
         self.backtrack(self.path.len());
-        self.path.push((!lit, false));
+        self.path.push(Assumption { lit: !lit, is_open: false });
         self.progress = Progress::Searching;
     }
 
@@ -145,7 +152,7 @@ impl<'a> Learner<'a> {
         self.backtrack(self.path.len());
         for lit in bounds {
             if !self.engine.store.is_true(lit) {
-                self.path.push((lit, true));
+                self.path.push(Assumption { lit, is_open: true });
                 let outcome = self.assume(lit).and_then(|()| self.engine.propagate());
                 assert!(self.engine.store.is_consistent(outcome)?, "the way to a solution has no conflict");
             }
@@ -209,11 +216,11 @@ impl<'a> Learner<'a> {
             self.reduce();
         }
         let level = self.engine.store.level();
-        if let Some(&(lit, _)) = self.path.get(level) {
+        if let Some(&Assumption { lit, .. }) = self.path.get(level) {
             if !self.engine.store.is_false(lit) {
                 return self.assume(lit);
             }
-            if self.path.iter().all(|step| !step.1) {
+            if self.path.iter().all(|assumption| !assumption.is_open) {
                 self.core =
                     self.engine.decisions_behind(!lit).into_iter().map(|level| level - 1).chain([level]).collect();
             }
@@ -238,7 +245,7 @@ impl Searcher for Learner<'_> {
     fn restart(&mut self, path: Path) {
         self.backtrack(0);
         self.core.clear();
-        self.path = path.iter().map(|step| (self.lit(step), step.is_open)).collect();
+        self.path = path.iter().map(|step| Assumption { lit: self.lit(step), is_open: step.is_open }).collect();
         if self.progress != Progress::Refuted {
             self.progress = Progress::Searching;
         }
@@ -282,7 +289,7 @@ impl Searcher for Learner<'_> {
     }
 
     fn is_at_end(&self) -> bool {
-        self.engine.store.level() == self.path.len() && self.path.iter().all(|step| !step.1)
+        self.engine.store.level() == self.path.len() && self.path.iter().all(|assumption| !assumption.is_open)
     }
 
     fn lower_bound(&self, x: View) -> Bound {
@@ -290,9 +297,10 @@ impl Searcher for Learner<'_> {
     }
 
     fn give_away(&mut self) -> Option<Path> {
-        let oldest = self.path.iter().position(|step| step.1)?;
-        self.path[oldest].1 = false;
-        Some(self.path[..oldest].iter().chain([&(!self.path[oldest].0, false)]).map(step).collect())
+        let oldest = self.path.iter().position(|assumption| assumption.is_open)?;
+        self.path[oldest].is_open = false;
+        let opposite = Assumption { lit: !self.path[oldest].lit, is_open: false };
+        Some(self.path[..oldest].iter().chain([&opposite]).map(step).collect())
     }
 
     fn core(&self) -> Option<&[usize]> {
@@ -313,6 +321,6 @@ impl Relay for Learner<'_> {
     }
 }
 
-fn step(&(lit, is_open): &(Lit, bool)) -> Step {
+fn step(&Assumption { lit, is_open }: &Assumption) -> Step {
     Step { is_open, ..Step::at_least(lit.view(), lit.value()) }
 }

@@ -21,7 +21,8 @@ fn comparison(model: &mut Model, xs: &[IntExpr], random: &mut Rng) -> BoolExpr {
 }
 
 fn random_model(seed: u64) -> Model {
-    let (mut model, mut random) = (Model::new(), Rng::with_seed(seed));
+    let mut model = Model::new();
+    let mut random = Rng::with_seed(seed);
     let xs: Vec<_> = (0..10).map(|_| model.int_var(0..=4)).collect();
     for _ in 0..30 {
         let options = [(); 3].map(|()| comparison(&mut model, &xs, &mut random));
@@ -35,7 +36,9 @@ fn random_model(seed: u64) -> Model {
 
 /// Compares the counts on random models. Returns how many nogoods were made in all, and how many were kept.
 fn check(seeds: std::ops::Range<u64>, tune: impl Fn(&mut Learner<'_>)) -> (u64, u64) {
-    let (mut made, mut kept, budget) = (0, 0, Budget::default());
+    let mut made = 0;
+    let mut kept = 0;
+    let budget = Budget::default();
     for seed in seeds {
         let mut model = random_model(seed);
         let expected = Solver::new(&mut model).solutions(Search::default().then(Phase::remaining()).all()).unwrap();

@@ -51,7 +51,9 @@ pub(super) struct Standing {
 
 impl Standing {
     pub(super) fn new(asked: Asked) -> Self {
-        let (asked, differences, best) = (Arc::new(asked), Vec::new(), Vec::new());
+        let asked = Arc::new(asked);
+        let differences = Vec::new();
+        let best = Vec::new();
         Self { asked, differences, status: Status::Unknown, solutions: 0, complete: false, stop: None, best }
     }
 

@@ -41,7 +41,9 @@ pub(super) fn run(bench: &Bench<'_>) -> Result<String> {
         let data = bench.data_file(&instance)?;
         let prolog = bench.peers.gnu_prolog.as_deref().filter(|_| IN_PROLOG.contains(&instance.model));
         let peers = [("Gecode", bench.peers.gecode.as_deref()), ("GNU Prolog", prolog)];
-        let (mut answer, mut ours, mut theirs) = (known, f64::INFINITY, [None::<f64>; 2]);
+        let mut answer = known;
+        let mut ours = f64::INFINITY;
+        let mut theirs = [None::<f64>; 2];
         let mut check = |solver: &str, given: i64| {
             let expected = *answer.get_or_insert(given);
             ensure!(given == expected, "{}: {solver} answers {given}, not {expected}", instance.name);
