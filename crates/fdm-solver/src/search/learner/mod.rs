@@ -194,7 +194,9 @@ impl<'a> Learner<'a> {
     fn restart_and_reduce(&mut self) -> Change {
         self.statistics.restarts += 1;
         self.run += 1;
-        self.next_restart = self.statistics.failures.saturating_add(self.restarts.cutoff(self.run));
+        // A given schedule restarts at its cutoff, and the learner's own once it is past it.
+        let cutoff = self.restarts.cutoff(self.run).saturating_add(self.plan.restarts.is_none().into());
+        self.next_restart = self.statistics.failures.saturating_add(cutoff);
         self.brancher.note_restart();
         self.advice.note_restart(self.statistics.failures);
         let is_full = self.engine.clauses.learnt >= self.most_clauses;
