@@ -90,11 +90,8 @@ fn paths(value: &Value) -> Option<Vec<String>> {
         .collect()
 }
 
-fn defines(value: &Value) -> Option<Vec<(String, String)>> {
-    Some(value.as_object()?.iter().map(|(name, value)| (name.clone(), expression(value))).collect())
-}
-
 /// A string is the text of an expression. Numbers, `true`, `false` and lists of them read the same in JSON and FDM.
-fn expression(value: &Value) -> String {
-    value.as_str().map_or_else(|| value.to_string(), str::to_owned)
+fn defines(value: &Value) -> Option<Vec<(String, String)>> {
+    let text = |value: &Value| value.as_str().map_or_else(|| value.to_string(), str::to_owned);
+    Some(value.as_object()?.iter().map(|(name, value)| (name.clone(), text(value))).collect())
 }

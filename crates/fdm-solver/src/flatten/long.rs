@@ -9,7 +9,7 @@ use crate::flat::{Constraint, Linear};
 use crate::{Automaton, Domain, Global, Int, IntExpr, Model, Node, Relation};
 
 const LONGEST_WHOLE: usize = 2048;
-/// The engine resumes its look for a literal to watch at a 16-bit place.
+/// Well within the 16 bits in which the engine remembers where to look for a literal to watch.
 const LONGEST_CLAUSE: usize = 1 << 13;
 const PART: usize = 128;
 

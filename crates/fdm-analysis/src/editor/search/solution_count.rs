@@ -94,16 +94,7 @@ impl Inquiry<'_> {
             return None;
         }
         let has_goals = !problem.instance.goals().is_empty();
-        let best = found.as_ref().filter(|_| has_goals).and_then(objective);
-        let summary = match (solved.status, best, solved.solutions) {
-            (Status::Unsatisfiable, ..) => "no solution".to_owned(),
-            (Status::Optimal, Some(best), _) => format!("optimum {best}"),
-            (_, Some(best), _) => format!("undecided, best found {best}: the search was stopped"),
-            (_, _, 1) if solved.complete => "unique solution".to_owned(),
-            (_, _, count) if solved.complete => format!("{} solutions", grouped(count)),
-            (_, _, 1) => "at least 1 solution".to_owned(),
-            (_, _, count) => format!("at least {} solutions", grouped(count)),
-        };
+        let summary = verdict(solved.status, solved.solutions, solved.complete, found.as_ref(), "Solve ended there");
         let solutions = if found.is_some() && (has_goals || known.is_empty()) { Vec::from_iter(found) } else { known };
         let is_complete = solved.complete && solved.solutions == solutions.len() as u64;
         let listing = (!solutions.is_empty()).then(|| Mutex::new(Listing { problem, solutions, is_complete }));
@@ -119,15 +110,20 @@ fn summary(Outcome { report, diagnostics }: &Outcome, first: Option<&Solution>) 
         (None, None | Some(Stop::Deadline)) => "out of time".to_owned(),
         (None, Some(stop)) => stop.to_string(),
     };
-    match (status, first.and_then(objective), *solutions) {
+    verdict(*status, *solutions, *complete, first, &cause)
+}
+
+/// `cause` tells why a search went no further.
+fn verdict(status: Status, solutions: u64, complete: bool, first: Option<&Solution>, cause: &str) -> String {
+    match (status, first.and_then(objective), solutions) {
         (Status::Unsatisfiable, ..) => "no solution".to_owned(),
         (Status::Optimal, Some(best), _) => format!("optimum {best}"),
         (_, Some(best), _) => format!("undecided, best found {best}: {cause}"),
-        (_, _, count) if count > MOST_COUNTED => format!("more than {} solutions", grouped(MOST_COUNTED)),
+        (_, _, count) if count > MOST_COUNTED && !complete => format!("more than {} solutions", grouped(MOST_COUNTED)),
         (_, _, 0) => format!("undecided: {cause}"),
-        (_, _, 1) if *complete => "unique solution".to_owned(),
+        (_, _, 1) if complete => "unique solution".to_owned(),
         (_, _, 1) => format!("undecided, at least 1 solution: {cause}"),
-        (_, _, count) if *complete => format!("{} solutions", grouped(count)),
+        (_, _, count) if complete => format!("{} solutions", grouped(count)),
         (_, _, count) => format!("undecided, at least {} solutions: {cause}", grouped(count)),
     }
 }
