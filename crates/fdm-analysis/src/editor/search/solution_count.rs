@@ -110,7 +110,8 @@ fn summary(Outcome { report, diagnostics }: &Outcome, first: Option<&Solution>) 
         (None, None | Some(Stop::Deadline)) => "out of time".to_owned(),
         (None, Some(stop)) => stop.to_string(),
     };
-    verdict(*status, *solutions, *complete, first, &cause)
+    // A count that reached its limit says only that, even if the search happened to end there.
+    verdict(*status, *solutions, *complete && *solutions <= MOST_COUNTED, first, &cause)
 }
 
 /// `cause` tells why a search went no further.
