@@ -136,8 +136,15 @@ export class Editor {
 
   async hover(line: number, column: number): Promise<void> {
     await this.goTo(line, column);
-    await this.page.keyboard.press("Control+K");
-    await this.page.keyboard.press("Control+I");
+    const shown = this.page.locator(".monaco-hover:visible").first();
+    // A late scroll or change of focus closes a hover, so it is asked for again if none is there.
+    for (let attempt = 0; attempt < 3; attempt++) {
+      await this.page.keyboard.press("Control+K");
+      await this.page.keyboard.press("Control+I");
+      await shown.waitFor({ timeout: 10_000 }).catch(() => undefined);
+      await sleep(200);
+      if (await shown.isVisible()) return;
+    }
   }
 
   /** The model's text, with its hints. */
